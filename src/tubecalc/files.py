@@ -1,0 +1,64 @@
+"""Reading and writing files so that nothing is lost or left half-written."""
+
+import os
+import re
+import secrets
+import unicodedata
+from collections.abc import Mapping
+from pathlib import Path
+
+from tubecalc.errors import Refusal
+
+_WINDOWS_DEVICES = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+
+
+def shipped(name: str) -> Path:
+    """The `templates` or `cases` folder: inside an installed package, or at the top of a checkout."""
+    package = Path(__file__).parent
+    installed = package / "_data" / name
+    return installed if installed.is_dir() else package.parents[1] / name
+
+
+def safe_name(text: str) -> str:
+    """The user's text as one file name that every system accepts."""
+    name = re.sub(r"[^\w.+-]+", "_", unicodedata.normalize("NFC", text)).strip(".-")
+    name = name.encode()[:100].decode(errors="ignore") or "_"
+    return f"_{name}" if _WINDOWS_DEVICES.match(name) else name
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """An ordinary file of at most `limit` bytes."""
+    try:
+        if not path.is_file():
+            raise Refusal(f"{path}: {'this is not a file' if path.exists() else 'there is no such file'}.")
+        with path.open("rb") as stream:
+            data = stream.read(min(limit, path.stat().st_size) + 1)
+    except (OSError, ValueError) as error:
+        raise Refusal(f"{path}: cannot be read: {getattr(error, 'strerror', error)}.") from error
+    if len(data) > limit:
+        raise Refusal(f"{path}: is larger than the limit of {limit / 1e6:g} MB.")
+    return data
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """Write every file beside its place, and only then move them all in."""
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            if path.is_dir():
+                raise Refusal(f"{path}: cannot be written: a folder has that name.")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            temporary = path.with_name(f".tubecalc-{secrets.token_hex(6)}.tmp")
+            with temporary.open("xb") as stream:
+                staged[path] = temporary
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+        for path, temporary in staged.items():
+            temporary.replace(path)
+    except OSError as error:
+        raise Refusal(f"{path}: cannot be written: {error.strerror}. Free it, or choose another folder.") from error
+    finally:
+        for temporary in staged.values():
+            temporary.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""Typed text to quantity; kinds of quantity; unit systems; number formats."""

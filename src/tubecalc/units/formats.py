@@ -1,0 +1,78 @@
+"""How numbers print."""
+
+import math
+from dataclasses import dataclass
+
+from tubecalc.units.unit import Unit, superscript
+
+DIGITS = 4
+"""Significant figures, unless a line needs more to give its result."""
+
+_EXACT_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class Printed:
+    """A number as it prints: `mantissa` × 10 ^ `exponent`."""
+
+    mantissa: str
+    exponent: int = 0
+
+    @property
+    def value(self) -> float:
+        return float(f"{self.mantissa}e{self.exponent}")
+
+    def __str__(self) -> str:
+        mantissa = self.mantissa.replace("-", "−")
+        return f"{mantissa}×10{superscript(self.exponent)}" if self.exponent else mantissa
+
+
+def printed(value: float, digits: int = DIGITS) -> Printed:
+    """`digits` significant figures; all figures before the point; and a round number as short as it is."""
+    if value == 0:
+        return Printed("0")
+    most = max(digits, _EXACT_DIGITS)
+    exact = math.isclose(float(f"{value:.{most - 1}e}"), value, rel_tol=2e-14)
+    figures = most if exact else digits
+    mantissa, _, power = f"{value:.{figures - 1}e}".partition("e")
+    exponent = int(power)
+    if -4 < exponent < 6:
+        mantissa, exponent = f"{value:.{max(0, figures - 1 - exponent)}f}", 0
+    if exact and "." in mantissa:
+        mantissa = mantissa.rstrip("0").rstrip(".")
+    return Printed(mantissa, exponent)
+
+
+def with_label(number: object, measure: Unit) -> str:
+    gap = "" if measure.label in ("", "°") else " "
+    return f"{number}{gap}{measure.label}"
+
+
+def quantity_text(si: float, measure: Unit, digits: int = DIGITS) -> str:
+    """An SI value as plain text in the given unit: 0.375 in."""
+    return with_label(printed(measure.from_si(si), digits), measure)
+
+
+def _decimals_apart(value: float, boundary: float, decimals: int) -> str:
+    """Enough decimals that rounding does not carry the value onto the boundary."""
+    while value != boundary and round(value, decimals) == boundary and decimals < 15:
+        decimals += 1
+    return f"{value:.{decimals}f}"
+
+
+def utilisation_text(utilisation: float | None) -> str:
+    """20,008 psi against 20,000 psi is 1.0004, never 1.000."""
+    if utilisation is None:
+        return "–"
+    if utilisation and not 0.01 <= utilisation < 1000:
+        return str(printed(utilisation, 3))
+    return _decimals_apart(utilisation, 1.0, 3)
+
+
+def margin_text(margin: float | None) -> str:
+    """A margin as a signed percentage, which never rounds to zero."""
+    if margin is None:
+        return "–"
+    percent = 100 * abs(margin)
+    figure = str(printed(percent, 3)) if percent >= 1e5 else _decimals_apart(percent, 0.0, 0 if percent >= 1e3 else 1)
+    return f"{'−' if margin < 0 else '+'}{figure} %"
