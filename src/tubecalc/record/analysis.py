@@ -1,0 +1,67 @@
+"""One method's work, as a record holds it."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from tubecalc.record.base import Part
+from tubecalc.record.citations import Departure, Source
+from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Solution, Step, Table
+from tubecalc.record.figures import Plot, Sketch
+
+AnyEntry: TypeAlias = (
+    Heading | Input | Option | Step | Choice | Solution | Confirmation | Table | Check | Note | Plot | Sketch
+)
+
+
+class Result(Part, frozen=True):
+    """At full precision, in the report's units. `unit` is text that pint reads."""
+
+    value: float | tuple[float | tuple[float, ...], ...]
+    unit: str
+
+
+class Branch(Part, frozen=True):
+    """A part of a sheet with symbols of its own: one row of a bundle, or a repeat with other assumptions."""
+
+    id: str
+    title: str
+    printed: bool
+
+
+class Analysis(Part, frozen=True, kw_only=True):
+    name: str
+    method: str
+    method_version: str
+    title: str
+    summary: str
+    limits: tuple[str, ...] = ()
+    sources: tuple[Source, ...] = ()
+    departures: tuple[Departure, ...] = ()
+    load_case: str = ""
+    """The load case of these results and entries: the one that governs."""
+    results: dict[str, Result]
+    result_ids: dict[str, tuple[str, ...]]
+    """The quantity behind each result; two, for a list of pairs."""
+    branches: tuple[Branch, ...] = ()
+    entries: tuple[AnyEntry, ...]
+    other_load_cases: tuple["Analysis", ...] = ()
+
+    @property
+    def checks(self) -> list[Check]:
+        return [entry for entry in self.entries if isinstance(entry, Check)]
+
+    @property
+    def runs(self) -> tuple["Analysis", ...]:
+        """This analysis under every load case, the governing one first."""
+        return (self, *self.other_load_cases)
+
+
+def severity(check: Check) -> tuple[bool, float]:
+    """Sorts the worse check later: failures after passes, and each by utilisation."""
+    if check.utilisation is None:
+        return (not check.passed, 0.0 if check.passed else float("inf"))
+    return (not check.passed, check.utilisation)
+
+
+def worst(checks: Iterable[Check]) -> Check | None:
+    return max(checks, key=severity, default=None)

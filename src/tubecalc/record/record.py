@@ -1,0 +1,68 @@
+"""The Record: all that a calculation is, frozen."""
+
+from typing import Literal
+
+import msgspec
+
+from tubecalc.errors import Refusal, nearest
+from tubecalc.record.analysis import Analysis, Result
+from tubecalc.record.base import Part
+from tubecalc.record.matter import (
+    Assumption,
+    Calculation,
+    Checking,
+    File,
+    Office,
+    Picture,
+    Reference,
+    Revision,
+    Signoff,
+)
+
+FORMAT_VERSION = 1
+
+Verdict = Literal["pass", "fail", "no check made"]
+
+
+class Record(Part, frozen=True, kw_only=True):
+    format_version: int
+    digest: str
+    """SHA-256 of the rest of the record."""
+    calculation: Calculation
+    signoff: Signoff = Signoff()
+    office: Office = Office()
+    references: tuple[Reference, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    revisions: tuple[Revision, ...] = ()
+    pictures: tuple[Picture, ...] = ()
+    checking: Checking = Checking()
+    load_cases: tuple[str, ...] = ()
+    analyses: tuple[Analysis, ...]
+    files: tuple[File, ...] = ()
+    software: dict[str, str]
+
+    @property
+    def verdict(self) -> Verdict:
+        checks = [check for analysis in self.analyses for run in analysis.runs for check in run.checks]
+        if not checks:
+            return "no check made"
+        return "pass" if all(check.passed for check in checks) else "fail"
+
+    def analysis(self, name: str = "") -> Analysis:
+        """The analysis of that name, which may be left out when there is only one."""
+        for analysis in self.analyses:
+            if analysis.name == name or (not name and len(self.analyses) == 1):
+                return analysis
+        names = (analysis.name for analysis in self.analyses)
+        raise Refusal(f"{f'There is no analysis {name}' if name else 'Name the analysis'}. {nearest(name, names)}")
+
+    def result(self, name: str) -> Result:
+        """`analysis.key`, or the key alone when there is one analysis."""
+        owner, _, key = name.rpartition(".")
+        results = self.analysis(owner).results
+        if key not in results:
+            raise Refusal(f"There is no result {key}. {nearest(key, results)}")
+        return results[key]
+
+    def to_json(self) -> str:
+        return msgspec.json.format(msgspec.json.encode(self), indent=1).decode() + "\n"

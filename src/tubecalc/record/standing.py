@@ -1,0 +1,68 @@
+"""How a calculation stands: its margins and what is still open. The cover, the terminal and `sign` all use this."""
+
+from dataclasses import dataclass
+
+from tubecalc.record.analysis import Analysis, severity
+from tubecalc.record.entries import Check, Level, Note
+from tubecalc.record.record import Record
+
+
+@dataclass(frozen=True)
+class Margin:
+    """One check at its worst over the load cases."""
+
+    analysis: str
+    load_case: str
+    check: Check
+
+
+@dataclass(frozen=True)
+class Remark:
+    analysis: str
+    text: str
+    load_cases: tuple[str, ...] = ()
+    """Those that raise it, unless all do."""
+
+
+def margins(record: Record) -> list[Margin]:
+    """The envelope of every check: failures first, then by falling utilisation."""
+    envelope: dict[tuple[str, str], Margin] = {}
+    for analysis in record.analyses:
+        for run in analysis.runs:
+            for check in run.checks:
+                held = envelope.get((analysis.name, check.key))
+                if held is None or severity(check) > severity(held.check):
+                    envelope[analysis.name, check.key] = Margin(analysis.name, run.load_case, check)
+    return sorted(envelope.values(), key=lambda margin: severity(margin.check), reverse=True)
+
+
+def unchecked(record: Record) -> list[Analysis]:
+    """The analyses that were given no limit."""
+    return [analysis for analysis in record.analyses if not any(run.checks for run in analysis.runs)]
+
+
+def remarks(record: Record, *levels: Level) -> list[Remark]:
+    """Each different note of these levels, under any load case."""
+    found = []
+    for analysis in record.analyses:
+        raised: dict[str, dict[str, None]] = {}
+        for run in analysis.runs:
+            for entry in run.entries:
+                if isinstance(entry, Note) and entry.level in levels:
+                    raised.setdefault(entry.text, {})[run.load_case] = None
+        for text, cases in raised.items():
+            found.append(Remark(analysis.name, text, () if len(cases) == len(analysis.runs) else tuple(cases)))
+    return found
+
+
+def open_assumptions(record: Record) -> list[Remark]:
+    """The user's unconfirmed assumptions, then those of the methods."""
+    own = [Remark("", assumption.text) for assumption in record.assumptions if not assumption.confirmed]
+    return own + remarks(record, "assumption")
+
+
+def open_comments(record: Record) -> list[str]:
+    """What the checker has not closed: comments, and checklist items not answered yes or not applicable."""
+    checking = record.checking
+    items = [each.item for each in checking.checklist if each.answer in ("no", "open")]
+    return [each.comment for each in checking.comments if not each.closed] + items
