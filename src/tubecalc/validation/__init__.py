@@ -1,0 +1,1 @@
+"""Rerunning every published value, and the report of it."""
