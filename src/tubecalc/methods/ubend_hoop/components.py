@@ -1,0 +1,60 @@
+"""The components of the hoop stress every 22.5 degrees, as the paper's Table IV lists them."""
+
+from tubecalc.methods.ubend_hoop.paper import SMIRT
+from tubecalc.methods.ubend_hoop.stresses import LOCAL_WALL, SURFACES, WALLS, components, hoop_stress
+from tubecalc.methods.ubend_hoop.theory import Theory
+from tubecalc.record.sheet import Sheet
+from tubecalc.units import kinds
+
+TABLE = SMIRT.at("Table IV")
+INTRADOS_ROW = {"inside": 10, "outside": 1}
+
+_AT_THE_INTRADOS = {
+    "sigma_h1": ("ovalisation_stress", "Bending from ovalling"),
+    "sigma_h2": ("thermal_stress", "Thermal stress"),
+    "sigma_h3": ("pressure_stress", "Direct pressure stress"),
+    "sigma_b": ("oval_bending_stress", "Bending from pressure on the oval"),
+}
+
+
+def tabulate(sheet: Sheet, theory: Theory) -> None:
+    sheet.heading("Components of the hoop stress")
+    sheet.step(
+        "phi = [linspace(0, pi, 9), linspace(0, pi, 9)]",
+        "Angle from the intrados, for each surface in turn",
+        TABLE,
+        kind=kinds.ANGLE,
+    )
+    sheet.step("s = where(linspace(1, 18, 18) <= 9, 1, -1)", "Surface: 1 outside, −1 inside", TABLE, words=SURFACES)
+    sheet.step("k_w = 0", "Wall: 0 uniform, 1 actual", LOCAL_WALL, words=WALLS)
+    for moment in theory.moments:
+        if moment == "M_max":
+            _table(sheet, theory, moment)
+        elif sheet.recording:
+            _table(sheet.branch("least_moment", "Components at the least moment", printed=False), theory, moment)
+    for symbol, (key, description) in _AT_THE_INTRADOS.items():
+        for side, row in INTRADOS_ROW.items():
+            sheet.step(
+                f"{symbol}{side[0]} = at({symbol}, {row})",
+                f"{description}: {side} of the intrados, uniform wall",
+                TABLE,
+                result=f"{key}_{side}",
+            )
+
+
+def _table(sheet: Sheet, theory: Theory, moment: str) -> None:
+    name = theory.moments[moment]
+    sheet.step(f"M = {moment}", "Moment at the section", TABLE)
+    hoop_stress(sheet, theory)
+    if not sheet.recording:
+        return
+    actual = sheet.branch("actual_wall", f"Components in the actual wall, at the {name}", printed=False)
+    actual.step("k_w = 1", "Wall: 0 uniform, 1 actual", LOCAL_WALL, words=WALLS)
+    hoop_stress(actual, theory)
+    sheet.take("sigma_act", actual, "sigma", "Hoop stress in the actual wall, by the same steps", LOCAL_WALL)
+    sheet.step("j = argmax(abs(sigma))", "Row of the largest stress in the uniform wall", TABLE)
+    sheet.table(
+        f"Components in a uniform wall at the {name}. The last column is the sum in the actual wall",
+        ("s", "phi", *components(theory), "sigma", "sigma_act"),
+        governing="j",
+    )
