@@ -197,8 +197,16 @@ def test_the_branches_meet_at_the_least_end_thickness():
     assert value(run(BY_END, end_thickness=least), "taper_exponent") == pytest.approx(1.593624, rel=1e-5)
 
 
+def test_least_end_thickness_when_nearly_all_the_stress_lies_beyond_the_inflection():
+    """With x_i = l/10000 the integral beyond it is x_i/z, so that h_1 = (2 K_2 f x_i^2/W)(2 exp(z) - 1)/z^2."""
+    record = run(table((0, 150), (20, 20), stress_span="full", inflection_position="0.015 mm"))
+    z, scale = np.linspace(1, 3, 2001), 2 * 20 * 0.015**2 / (ALPHA * E_PLATE * R * DT)
+    least = scale * np.min((2 * np.exp(z) - 1) / z**2)
+    assert value(record, "least_end_thickness", "mm") == pytest.approx(least, rel=1e-5)
+
+
 def test_a_branch_out_of_range_is_noted_and_the_other_is_worked():
-    record = run(BY_END, design_stress="45 kPa", tube_length="2 mm", end_thickness="0.1 mm", mean_diameter="2 m")
+    record = run(BY_END, design_stress="400 kPa", tube_length="0.5 mm", end_thickness="0.1 mm", mean_diameter="2 m")
     assert '"high" branch needs' in notes(record, "note")
 
 

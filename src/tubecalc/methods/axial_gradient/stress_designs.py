@@ -133,9 +133,26 @@ def _piecewise(sheet: Sheet, key: str) -> Wall:
 
 
 def _piecewise_mean(sheet: Sheet) -> None:
+    reach = "Delta_x"
+    if _is_full(sheet) and sheet.decide(
+        "z * (P_i - min(P_k)) > 60 * P_i",
+        "Does the integrand fall below exp(−60) beyond the inflection?",
+        DESIGN,
+        yes="end each integral once it has fallen that far",
+        no="integrate over the whole of each piece",
+    ):
+        # The Gauss points would otherwise miss the short stretch that holds all of the integral.
+        sheet.step("Delta_P = 60 * P_i / z", "Fall of `P` at which the integrand is negligible", DESIGN)
+        sheet.step(
+            "xi_max = where(-Delta_x * (f_a + f_b) / 2 > Delta_P, "
+            "2 * Delta_P / (sqrt(f_a**2 - 2 * g_k * Delta_P) - f_a), Delta_x)",
+            "Length of each piece that counts",
+            DESIGN,
+        )
+        reach = "xi_max"
     sheet.integral(
         Unknown("I", "Integral of `h_n`/`h` along each piece", kinds.LENGTH),
-        "integral(exp(z * ((P_a + f_a * xi + g_k * xi**2 / 2) / P_i - 1)), xi, 0, Delta_x)",
+        f"integral(exp(z * ((P_a + f_a * xi + g_k * xi**2 / 2) / P_i - 1)), xi, 0, {reach})",
         "Conduction along each piece",
         HAMMITT.eq("32", LIMITS),
     )
