@@ -60,7 +60,7 @@ TIP_MOMENT = Departure(
     "eq. (34)",
     "The moment at the header is taken as the greatest.",
     "The tip and the finned length are examined too.",
-    "A difference of 200 °F between the report's banks gives 45 psi at the header and 5414 psi at the tip.",
+    "In the report's own model, 200 °F between the banks gives 45 psi at the header and 5414 psi at the tip.",
 )
 
 # One cold tube
