@@ -1,0 +1,1 @@
+"""Checks against named clauses of design codes. Allowables, factors and curves are always the user's."""

@@ -1,0 +1,110 @@
+"""What every code check shares: clause and edition, rules that stay open, and the guard on piping stresses."""
+
+import tomllib
+
+import pytest
+
+import tubecalc
+from tests.support import notes
+from tubecalc.errors import Refusal
+from tubecalc.methods.reading import Given, Worked, read_inputs
+from tubecalc.methods.registry import find_method
+from tubecalc.methods.running import analyse
+from tubecalc.record.entries import Link
+from tubecalc.units.kinds import STRESS
+from tubecalc.units.typed import Conventions
+
+CHECKS = ("tube-wall", "stress-limits", "fatigue", "ratchet", "displacement-range", "tube-joint")
+LOADS = {"stress_range": None, "torque": "1 N*m", "tube_od": "20 mm", "wall_thickness": "2 mm"}
+
+
+def starter(method, **changes):
+    examples = {
+        each.key: tomllib.loads(f"x = {each.example}")["x"] for each in find_method(method).inputs if each.example
+    }
+    return {key: each for key, each in (examples | changes).items() if each is not None}
+
+
+def run(method, **changes):
+    return tubecalc.calculate(method, **starter(method, **changes))
+
+
+@pytest.mark.parametrize("method", CHECKS)
+def test_each_check_names_the_edition_or_leaves_it_open(method):
+    tema = {"tema_edition": "1999"} if method == "tube-wall" else {}
+    stated, unstated = run(method, edition="1999", **tema), run(method, edition=None, **dict.fromkeys(tema))
+    assert stated.verdict == "pass"
+    for record, words in ((stated, "(1999)"), (unstated, "(edition not stated)")):
+        assert all(check.citation.is_code and words in check.citation.text for check in record.analysis().checks)
+    assert "edition is not given" in notes(unstated, "assumption")
+    assert "edition is not given" not in notes(stated, "assumption")
+
+
+@pytest.mark.parametrize(
+    ("method", "code", "clauses"),
+    [
+        ("stress-limits", "VIII-2", ["5.2.2.4", "5.2.2.4", "5.3.2", "5.5.6.1"]),
+        ("stress-limits", "III", ["NB-3221.1", "NB-3221.2, NB-3221.3", "NB-3222.2"]),
+        ("stress-limits", "EN 13445", ["Annex C"] * 3),
+        ("fatigue", "III", ["NB-3222.4"]),
+        ("ratchet", "III", ["NB-3222.5"]),
+    ],
+)
+def test_the_code_selects_the_clauses(method, code, clauses):
+    assert [check.citation.text.partition(") ")[2] for check in run(method, code=code).analysis().checks] == clauses
+
+
+RULES = [
+    ("tube-wall", "confirm_tube_rules", {}),
+    ("tube-wall", "confirm_bend_wall", {}),
+    ("tube-wall", "confirm_thick_wall", {"internal_pressure": "7000 psi"}),
+    ("tube-wall", "confirm_thick_wall", {"wall_thickness": "0.2 in"}),
+    ("tube-wall", "confirm_thinning_limit", {"bend_thinning": 0.1}),
+    ("stress-limits", "confirm_viii_2_range", {}),
+    ("stress-limits", "confirm_iii_limits", {"code": "III"}),
+    ("stress-limits", "confirm_en_limits", {"code": "EN-13445"}),
+    ("fatigue", "confirm_fatigue_rules", {}),
+    ("fatigue", "confirm_plastic_cycling", {"primary_plus_secondary_range": "420 MPa"}),
+    ("ratchet", "confirm_parabolic", {"gradient": "parabolic"}),
+    ("ratchet", "confirm_thermal_membrane", {"thermal_membrane_range": "10 MPa"}),
+    ("displacement-range", "confirm_2022_factor", {"edition": "2024"}),
+    ("displacement-range", "confirm_factor_bounds", {"cycles": 10}),
+    ("displacement-range", "confirm_stress_cap", {"cold_allowable_stress": "150 MPa"}),
+    ("displacement-range", "confirm_stress_formula", LOADS),
+    ("tube-joint", "confirm_joint_rules", {}),
+]
+
+
+@pytest.mark.parametrize(("method", "key", "changes"), RULES)
+def test_a_rule_is_open_where_it_is_used_until_it_is_confirmed(method, key, changes):
+    for answer, is_open in ((None, True), (False, True), (True, False)):
+        assert (key in notes(run(method, **changes, **{key: answer}), "assumption")) == is_open
+    assert (key in notes(run(method), "assumption")) == (not changes)
+
+
+def with_piping_stress(method, key):
+    givens = {name: Given(each) for name, each in starter(method).items()}
+    givens[key] = Given(
+        Worked(50e6, STRESS, ("piping",)), origin="analysis", links=(Link("bend", "max_bending_stress"),)
+    )
+    return analyse(find_method(method), read_inputs(find_method(method), givens, Conventions()), "check", "SI")
+
+
+@pytest.mark.parametrize(
+    ("method", "key"),
+    [
+        ("stress-limits", "secondary_axial"),
+        ("stress-limits", "secondary_unsigned"),
+        ("stress-limits", "bending_axial"),
+        ("fatigue", "primary_plus_secondary_range"),
+        ("fatigue", "peak_range"),
+        ("ratchet", "thermal_stress_range"),
+    ],
+)
+def test_a_piping_stress_is_refused_by_an_elastic_limit(method, key):
+    with pytest.raises(Refusal, match=f"{key}, from bend.max_bending_stress, is a stress on the piping basis"):
+        with_piping_stress(method, key)
+
+
+def test_a_piping_stress_is_taken_by_the_piping_limit():
+    assert with_piping_stress("displacement-range", "stress_range").checks[0].demand == 50e6
