@@ -1,26 +1,76 @@
-"""The public functions."""
+"""From a case file, or from one method's inputs, to a Record."""
 
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from tubecalc.case.folder import Folder
+from tubecalc.case.load import load_case
+from tubecalc.case.working import work_case
+from tubecalc.errors import Refusal
 from tubecalc.methods.reading import Given, read_inputs
 from tubecalc.methods.registry import find_method
 from tubecalc.methods.running import analyse
 from tubecalc.record.matter import Calculation
+from tubecalc.record.package import Package
 from tubecalc.record.record import FORMAT_VERSION, Record
 from tubecalc.record.storage import sealed, software
+from tubecalc.units.kinds import System
 from tubecalc.units.typed import Conventions
 
-__all__ = ["Record", "calculate"]
+__all__ = ["Record", "calculate", "package_of", "rerun", "run"]
 
 
-def calculate(method: str, /, *, units="SI", **inputs: object) -> Record:
+def run(path: str | os.PathLike[str], *, allow: Iterable[str | os.PathLike[str]] = ()) -> Record:
+    """Work a case file. It may use files in its own folder, and in the folders in `allow`. Nothing is written."""
+    return package_of(Path(path), [Path(folder) for folder in allow]).record
+
+
+def package_of(path: Path, allow: list[Path]) -> Package:
+    return _worked(Folder(path.parent, allow), path.name, str(path))
+
+
+def rerun(name: str, files: Mapping[str, bytes]) -> Package:
+    """Work the case of that name from a report's attachments alone."""
+    return _worked(Folder(files), name, name)
+
+
+def _worked(folder: Folder, name: str, shown_as: str) -> Package:
+    return Package(work_case(load_case(folder, name, shown_as)), folder.contents)
+
+
+def calculate(method: str, /, *, units: object = "SI", **inputs: object) -> Record:
+    """Work one method. Inputs are as in a case file, or pint quantities; `units` is "SI" or "US"."""
+    if units not in ("SI", "US"):
+        raise Refusal(f'units = {units!r} must be "SI" or "US".')
+    system: System = "US" if units == "US" else "SI"
     found = find_method(method)
-    read = read_inputs(found, {key: Given(value) for key, value in inputs.items()}, Conventions(units))
-    analysis = analyse(found, read, "analysis", units)
+    givens = {key: _given(value) for key, value in inputs.items() if value is not None}
+    analysis = analyse(found, read_inputs(found, givens, Conventions(system)), found.name.replace("-", "_"), system)
+    calculation = Calculation("unnumbered", found.title, "-", system)
     return sealed(
         Record(
-            format_version=FORMAT_VERSION,
-            digest="",
-            calculation=Calculation("-", "-", "-", units),
-            analyses=(analysis,),
-            software=software(),
+            format_version=FORMAT_VERSION, digest="", calculation=calculation, analyses=(analysis,), software=software()
         )
     )
+
+
+def _given(value: object) -> Given:
+    if isinstance(value, Mapping) and "value" in value:
+        return Given(_plain(value["value"]), str(value.get("source", "")))
+    return Given(_plain(value))
+
+
+def _plain(value: object) -> object:
+    """numpy's numbers as Python's, and a pint quantity as typed text."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if hasattr(value, "magnitude") and hasattr(value, "units"):
+        unit = format(value.units, "~C") or "-"
+        texts = [f"{number!r} {unit}" for number in np.atleast_1d(value.magnitude).tolist()]
+        return texts if np.ndim(value.magnitude) else texts[0]
+    return value

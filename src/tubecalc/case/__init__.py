@@ -1,0 +1,1 @@
+"""The case file: reading it, validating it, and running its analyses in order."""

@@ -1,0 +1,49 @@
+"""Thin commands over the library. Each lives in a module of its own name, and imports what is heavy when it runs."""
+
+import os
+import sys
+import traceback
+
+import click
+
+from tubecalc.cli import methods, new, run, schema
+from tubecalc.cli.terminal import FAULT, REFUSED, complain
+from tubecalc.errors import Refusal
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="tubecalc")
+def tubecalc() -> None:
+    """Signed, traceable calculations of thermal stress in heat-exchanger tubes.
+
+    Exit status: 0 all is well; 1 a check or a verification failed; 2 refused, and nothing written; 3 our own fault.
+    """
+
+
+for module in (run, methods, new, schema):
+    tubecalc.add_command(module.command)
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """The one place where an exception becomes a message and an exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    try:
+        return int(tubecalc.main(arguments, "tubecalc", standalone_mode=False) or 0)
+    except Refusal as refusal:
+        complain(str(refusal))
+        return REFUSED
+    except click.ClickException as error:
+        error.show()
+        return REFUSED
+    except click.Abort:
+        complain("Stopped.")
+        return 130
+    except Exception as error:
+        if os.environ.get("TUBECALC_DEBUG"):
+            traceback.print_exc()
+        complain(
+            f"tubecalc failed, by its own fault: {error!r}. Please report it, with TUBECALC_DEBUG=1 set for details."
+        )
+        return FAULT

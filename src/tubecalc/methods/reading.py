@@ -1,6 +1,6 @@
 """What a user gave for a method's inputs, read into SI values and options."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -9,9 +9,10 @@ import numpy as np
 from tubecalc.errors import Problem, Refusal, nearest, shortened
 from tubecalc.formula.arithmetic import Value
 from tubecalc.methods.declare import YES_OR_NO, Declared, Method, Option, Quantity, Supplied, When
-from tubecalc.record.entries import Origin
+from tubecalc.record.entries import Link, Origin
 from tubecalc.units import kinds
 from tubecalc.units.kinds import Kind, a_or_an
+from tubecalc.units.numerals import DecimalMark
 from tubecalc.units.typed import Conventions, read_quantity
 from tubecalc.units.unit import unit
 
@@ -27,6 +28,10 @@ class Worked:
     marks: tuple[str, ...] = ()
 
 
+UNAVAILABLE = object()
+"""Stands for the result of an analysis that was refused, so that the other inputs can still be checked."""
+
+
 @dataclass(frozen=True)
 class Given:
     """One input as it arrives: text, a number, a list of those, or `Worked`."""
@@ -34,20 +39,22 @@ class Given:
     value: object
     source: str = ""
     origin: Origin = "given"
-    link: str = ""
+    links: tuple[Link, ...] = ()
+    decimal_mark: DecimalMark = None
+    """That of the sheet from which it comes."""
 
     @property
     def typed(self) -> str:
         if isinstance(self.value, Worked):
             return ""
         if isinstance(self.value, list | tuple):
-            return ", ".join(map(str, self.value))
+            return ", ".join("(linked)" if isinstance(item, Worked) else str(item) for item in self.value)
         return str(self.value).lower() if isinstance(self.value, bool) else str(self.value)
 
     def stated(self, key: str) -> str:
         """The start of a message about it."""
         if isinstance(self.value, Worked):
-            return f"{key}, from {self.link}," if self.link else key
+            return f"{key}, from {self.links[0]}," if self.links else key
         if isinstance(self.value, list | tuple):
             return f"{key} = [{shortened(self.typed)}]"
         return (
@@ -160,11 +167,15 @@ def read_given(
     refuses: Mapping[str, str] | None = None,
 ) -> Read:
     """One input that is a quantity. With no `kind`, its unit says what it is."""
+    if given.value is UNAVAILABLE:
+        raise Refusal("")
+    if given.decimal_mark:
+        conventions = replace(conventions, decimal_mark=given.decimal_mark)
     try:
         if isinstance(given.value, Worked):
             read = _read_worked(given, given.value, kind, refuses or {})
         elif isinstance(given.value, list | tuple):
-            read = _read_list(given, given.value, kind, conventions)
+            read = _read_list(given, given.value, kind, conventions, refuses or {})
         else:
             reading = read_quantity(given.value, kind, conventions)
             read = Read(given, reading.si, reading.kind, reading.remark)
@@ -180,21 +191,27 @@ def read_given(
 
 
 def _read_list(
-    given: Given, items: list[object] | tuple[object, ...], kind: Kind | None, conventions: Conventions
+    given: Given, items: Sequence[object], kind: Kind | None, conventions: Conventions, refuses: Mapping[str, str]
 ) -> Read:
     if not 0 < len(items) <= MAX_LIST:
         raise Refusal(f"must hold from 1 to {MAX_LIST} values")
-    readings = []
+    reads = []
     for number, item in enumerate(items, 1):
         try:
-            readings.append(read_quantity(item, kind, conventions))
-            first, last = readings[0].kind, readings[-1].kind
+            if isinstance(item, Worked):
+                reads.append(_read_worked(given, item, kind, refuses))
+            else:
+                reading = read_quantity(item, kind, conventions)
+                reads.append(Read(given, reading.si, reading.kind, reading.remark))
+            first, last = reads[0].kind, reads[-1].kind
             if first.dimension != last.dimension or (first == kinds.TEMPERATURE) != (last == kinds.TEMPERATURE):
                 raise Refusal(f"is {a_or_an(last)}, and the first is {a_or_an(first)}")
         except Refusal as refusal:
-            raise Refusal(f'has as value {number} "{shortened(str(item))}", which {refusal}') from refusal
-    remark = next((reading.remark for reading in readings if reading.remark), "")
-    return Read(given, np.array([reading.si for reading in readings]), readings[0].kind, remark)
+            typed = "a link" if isinstance(item, Worked) else f'"{shortened(str(item))}"'
+            raise Refusal(f"has as value {number} {typed}, which {refusal}") from refusal
+    remark = next((read.remark for read in reads if read.remark), "")
+    marks = tuple(sorted({mark for read in reads for mark in read.marks}))
+    return Read(given, np.hstack([read.si for read in reads]), reads[0].kind, remark, marks)
 
 
 def _read_worked(given: Given, worked: Worked, kind: Kind | None, refuses: Mapping[str, str]) -> Read:

@@ -27,13 +27,14 @@ BUILT_IN = {
     "tube-joint": "codes.tube_joint",
 }
 
+# These two are made afresh from what a case file holds.
 CUSTOM = "custom"
-"""The user's own steps, which the case file declares."""
+MATERIAL = "material"
 
 
 def _installed() -> dict[str, metadata.EntryPoint]:
     points = metadata.entry_points(group="tubecalc.methods")
-    return {point.name: point for point in points if point.name not in (*BUILT_IN, CUSTOM)}
+    return {point.name: point for point in points if point.name not in (*BUILT_IN, CUSTOM, MATERIAL)}
 
 
 def method_names() -> list[str]:
@@ -47,7 +48,7 @@ def find_method(name: str) -> Method:
         return method
     installed = _installed()
     if name not in installed:
-        raise Refusal(f'there is no method "{shortened(name)}". {nearest(name, [*method_names(), CUSTOM])}')
+        raise Refusal(f'there is no method "{shortened(name)}". {nearest(name, [*method_names(), CUSTOM, MATERIAL])}')
     try:
         loaded = installed[name].load()
     except Exception as error:

@@ -41,6 +41,20 @@ class Heading(Entry, frozen=True):
 Origin: TypeAlias = Literal["given", "default", "constant", "analysis", "load case"]
 
 
+class Link(Part, frozen=True):
+    """A result of another analysis."""
+
+    analysis: str
+    result: str
+    load_case: str = ""
+    """The load case whose result it is. Empty if that analysis is the same under all."""
+    row: int = 0
+    """Where a list is put together from several values: the row at which this one starts."""
+
+    def __str__(self) -> str:
+        return f"{self.analysis}.{self.result}" + (f" ({self.load_case})" if self.load_case else "")
+
+
 class Input(Entry, frozen=True):
     key: str
     quantity: Quantity
@@ -48,8 +62,7 @@ class Input(Entry, frozen=True):
     typed: str = ""
     source: str = ""
     remark: str = ""
-    link: str = ""
-    """For the origin `analysis`: `analysis.result`."""
+    links: tuple[Link, ...] = ()
 
 
 class Option(Entry, frozen=True):

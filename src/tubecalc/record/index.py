@@ -24,6 +24,11 @@ def used_by(entry: AnyEntry) -> Mapping[str, str]:
     return entry.uses if isinstance(entry, Step | Choice | Solution | Confirmation | Check | Note) else {}
 
 
+def is_alias(entry: AnyEntry) -> bool:
+    """Whether it is a default that only repeats another input. It is printed among the inputs, and not as a step."""
+    return isinstance(entry, Step) and bool(entry.default_for) and entry.formula in entry.uses
+
+
 class Index:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis = analysis
@@ -51,7 +56,9 @@ class Index:
         numbered = (
             position
             for position, entry in enumerate(self.analysis.entries)
-            if isinstance(entry, Step | Choice | Solution | Confirmation) and self.is_printed(entry)
+            if isinstance(entry, Step | Choice | Solution | Confirmation)
+            and self.is_printed(entry)
+            and not is_alias(entry)
         )
         return {position: number for number, position in enumerate(numbered, 1)}
 

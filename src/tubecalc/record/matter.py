@@ -78,11 +78,14 @@ class Checking(Part, frozen=True):
     comments: tuple[Comment, ...] = ()
 
 
+FileRole: TypeAlias = Literal["case", "materials", "load cases", "figure", "logo", "previous issue"]
+
+
 class File(Part, frozen=True):
     """A file that the case used. The PDF carries it as an attachment."""
 
     name: str
     """Its path from the case's folder, with forward slashes."""
-    role: Literal["case", "materials", "load cases", "figure", "logo", "template", "previous issue"]
+    role: FileRole
     sha256: str
     size: int

@@ -174,6 +174,13 @@ class RecordingSheet(Sheet):
         )
         return holds
 
+    def show_also_in(self, text: str) -> None:
+        """Give the last step's value in a second unit, which is also that of its result."""
+        step = self.ledger.entries[-1]
+        assert isinstance(step, Step)
+        if text != step.quantity.unit:
+            self.ledger.entries[-1] = replace(step, quantity=replace(step.quantity, also_in=text))
+
     def result(self, key: str, *symbols: str) -> None:
         if key in self.result_ids:
             raise Defect(f"The result {key} is given twice.")

@@ -76,3 +76,19 @@ def margin_text(margin: float | None) -> str:
     percent = 100 * abs(margin)
     figure = str(printed(percent, 3)) if percent >= 1e5 else _decimals_apart(percent, 0.0, 0 if percent >= 1e3 else 1)
     return f"{'−' if margin < 0 else '+'}{figure} %"
+
+
+def check_digits(demand: float, limit: float, utilisation: float | None) -> int:
+    """The figures with which a demand and its limit keep their order, and give the printed utilisation."""
+    for digits in range(DIGITS, 17):
+        shown, allowed = printed(demand, digits).value, printed(limit, digits).value
+        apart = shown != allowed or math.isclose(demand, limit, rel_tol=1e-12)
+        if apart and (not utilisation or utilisation_text(shown / allowed) == utilisation_text(utilisation)):
+            return digits
+    return 13
+
+
+def check_texts(demand: float, limit: float, measure: Unit, utilisation: float | None) -> tuple[str, str]:
+    """A check's demand and limit, from SI values."""
+    digits = check_digits(measure.from_si(demand), measure.from_si(limit), utilisation)
+    return quantity_text(demand, measure, digits), quantity_text(limit, measure, digits)

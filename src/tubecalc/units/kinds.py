@@ -36,7 +36,7 @@ PER_LENGTH = Kind("number per length", "1/in", "1/mm")
 FORCE = Kind("force", "lbf", "N")
 FORCE_PER_LENGTH = Kind("force per length", "lbf/in", "N/mm")
 MOMENT = Kind("moment", "lbf*in", "N*mm")
-STRESS = Kind("stress", "psi", "MPa")
+STRESS = Kind("stress or pressure", "psi", "MPa")
 PRESSURE = Kind("pressure", "psi", "MPa")
 """Held as gauge pressure."""
 PRESSURE_DIFFERENCE = Kind("pressure difference", "psi", "MPa")
@@ -50,7 +50,7 @@ POWER = Kind("heat flow", "Btu/hr", "W")
 CONDUCTIVITY = Kind("thermal conductivity", "Btu/(hr*ft*delta_degF)", "W/(m*K)")
 
 _BY_DIMENSION = (
-    *(RATIO, LENGTH, AREA, PER_LENGTH, FORCE, FORCE_PER_LENGTH, MOMENT, PRESSURE, STRESS_GRADIENT),
+    *(RATIO, LENGTH, AREA, PER_LENGTH, FORCE, FORCE_PER_LENGTH, MOMENT, STRESS, STRESS_GRADIENT),
     *(TEMPERATURE_DIFFERENCE, EXPANSION, MASS, DENSITY, POWER, CONDUCTIVITY),
     Kind("mass per length", "lb/in", "kg/m"),
     Kind("mass flow", "lb/hr", "kg/s"),

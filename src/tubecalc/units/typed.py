@@ -84,7 +84,7 @@ def read_quantity(typed: object, kind: Kind | None, conventions: Conventions) ->
         raise Refusal("is not a whole number")
     if reading.kind == kinds.TEMPERATURE and reading.si < 0:
         raise Refusal("is below absolute zero")
-    if kind == kinds.PRESSURE and reading.si < -conventions.atmosphere * (1 + 1e-12):
+    if reading.kind == kinds.PRESSURE and reading.si < -conventions.atmosphere * (1 + 1e-12):
         raise Refusal("is below a full vacuum")
     return reading
 
@@ -123,6 +123,7 @@ def _with_unit(numeral: Numeral, kind: Kind | None, conventions: Conventions) ->
         measure = unit("kelvin")
     if kind is None:
         kind = kind_in(measure)
+        kind = kinds.PRESSURE if datum and kind == kinds.STRESS else kind
     else:
         _require_kind(measure, kind, text)
     si = measure.to_si(_resolved(numeral, measure, kind, conventions))
