@@ -1,0 +1,1 @@
+"""Typesetting, figures, PDF, HTML and LaTeX, all from a Record."""

@@ -1,0 +1,30 @@
+"""The calculation as a PDF/A-3u, with its case and record attached and its signature fields empty."""
+
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from tubecalc.record.package import RECORD_NAME, Package
+from tubecalc.report.content import content_of
+from tubecalc.report.fields import add_signature_fields
+from tubecalc.report.ink import Ink
+from tubecalc.report.press import Attached, press
+from tubecalc.report.templating import render
+
+
+def render_pdf(package: Package, templates: Path | None = None) -> bytes:
+    record = package.record
+    content = content_of(package)
+    ink = Ink(content.anchors)
+    typesetters = {name: metadata.version(name) for name in ("weasyprint", "matplotlib")}
+    html = render("report.html", templates, record=record, content=content, ink=ink, typesetters=typesetters)
+    attached = [
+        Attached(RECORD_NAME, record.to_json().encode(), "The record of the calculation", "Data"),
+        *(Attached(file.name, package.files[file.name], file.role.capitalize(), "Source") for file in record.files),
+    ]
+
+    def finish(document: Any, pdf: Any) -> None:
+        ink.finish(pdf)
+        add_signature_fields(document, pdf)
+
+    return press(html, content.assets, attached, ink.lay, finish)

@@ -1,0 +1,102 @@
+"""Plots, as SVG. Curves differ by dash as well as by colour, so that they read in black and white."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tubecalc.record.figures import Plot
+from tubecalc.record.index import Index, value_of
+from tubecalc.report.names import plain
+from tubecalc.units.unit import Unit, unit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+COLOURS = ("#1b4965", "#b5541c", "#3d7a44", "#6b4c9a", "#555555", "#9a7b00")
+DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
+_MARKERS = "os^Dv"
+
+_STYLE = {
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.size": 9,
+    "mathtext.fontset": "stix",
+    "axes.linewidth": 0.6,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.use_mathtext": True,
+    "axes.formatter.limits": (-4, 6),
+    "grid.color": "#dddddd",
+    "grid.linewidth": 0.4,
+    "lines.linewidth": 1.3,
+    "svg.hashsalt": "tubecalc",
+}
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return plain(text).replace("$", r"\$")
+
+
+def axis_label(text: str, measure: Unit) -> str:
+    return literal(f"{text} ({'degrees' if measure.label == '°' else measure.label})" if measure.label else text)
+
+
+@contextmanager
+def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3) -> Iterator["Axes"]:
+    """Axes in the report's style, whatever the user's own matplotlib settings, written to `svg` at the end."""
+    import matplotlib.style
+    from matplotlib.figure import Figure
+
+    with matplotlib.style.context(["default", _STYLE]):
+        below = 0.5 + 0.17 * legend_rows
+        total = height + below + 0.18
+        figure = Figure(figsize=(6.6, total))
+        axes = figure.add_axes((0.115, below / total, 0.865, height / total))
+        yield axes
+        if legend_rows and axes.get_legend_handles_labels()[0]:
+            figure.legend(
+                loc="lower center",
+                ncols=2,
+                frameon=False,
+                borderaxespad=0,
+                borderpad=0,
+                labelspacing=0.3,
+                handlelength=3,
+            )
+        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+
+
+def plot_svg(plot: Plot, index: Index) -> bytes:
+    x_unit, y_unit = (unit(index.quantities[id].unit) for id in (plot.series[0].x, plot.series[0].y))
+
+    def values(id: str, measure: Unit) -> Any:
+        return np.atleast_1d(measure.from_si(value_of(index.quantities[id])))
+
+    svg = io.BytesIO()
+    with canvas(svg, (len(plot.series) + len(plot.rules) + len(plot.bands) + 1) // 2) as axes:
+        dashes, markers = cycle(DASHES), cycle(_MARKERS)
+        for series, colour in zip(plot.series, cycle(COLOURS)):
+            x, y = np.broadcast_arrays(values(series.x, x_unit), values(series.y, y_unit))
+            marked = series.points or x.size == 1
+            look: dict[str, Any] = (
+                {"linestyle": "none", "marker": next(markers), "markersize": 5}
+                if marked
+                else {"linestyle": next(dashes)}
+            )
+            axes.plot(x, y, color=colour, label=literal(series.label), **look)
+        for rule, dash in zip(plot.rules, cycle(DASHES)):
+            draw, measure = (axes.axvline, x_unit) if rule.vertical else (axes.axhline, y_unit)
+            draw(values(rule.at, measure)[0], color="black", linewidth=0.7, linestyle=dash, label=literal(rule.label))
+        for band in plot.bands:
+            for number, ends in enumerate(zip(values(band.start, x_unit), values(band.end, x_unit), strict=True)):
+                axes.axvspan(
+                    *ends, color="#e2ece2", linewidth=0, zorder=0, label=None if number else literal(band.label)
+                )
+        axes.set(xlabel=axis_label(plot.x_label, x_unit), ylabel=axis_label(plot.y_label, y_unit))
+        axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
+    return svg.getvalue()
