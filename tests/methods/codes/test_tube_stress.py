@@ -60,6 +60,9 @@ def test_surfaces_means_and_plot_match_the_boundary_value_problem():
         assert np.array(quantities[f"plot/s_{name[0]}"].si) / 1e6 == pytest.approx(expected[::20], abs=1e-5)
     for name, expected in by_equilibrium(15, 4, 0, radii).items():
         assert value(record, f"membrane_{name}", "MPa") == pytest.approx(np.trapezoid(expected, radii) / 3, abs=1e-4)
+        for surface in ("inside", "outside"):
+            parts = value(record, f"membrane_{name}", "MPa") + value(record, f"gradient_{name}_{surface}", "MPa")
+            assert parts == pytest.approx(value(record, f"{name}_stress_{surface}", "MPa"), abs=1e-9)
 
 
 @given(st.floats(0.01, 9.9), st.integers(0, 100))

@@ -57,6 +57,15 @@ def work(sheet: Sheet) -> None:
                 result=f"{name}_stress_{surface}",
             )
         sheet.step(f"sigma_r{s} = -p_{s}", f"Radial stress, {surface}", TOTALS, result=f"radial_stress_{surface}")
+    sheet.heading("The part of each that is not membrane stress")
+    for s, surface in SURFACES.items():
+        for name in ("hoop", "axial", "radial"):
+            sheet.step(
+                f"Q_{name[0]}{s} = sigma_{name[0]}{s} - sigma_{name[0]}m",
+                f"{name.capitalize()} stress beyond the membrane stress, {surface}",
+                TOTALS,
+                result=f"gradient_{name}_{surface}",
+            )
     sheet.warn("p_o > p_i", "The net pressure is external. These stresses say nothing of collapse.")
     if sheet.recording:
         _plot(sheet)
@@ -91,13 +100,6 @@ def _pressure(sheet: Sheet) -> None:
         MEMBRANE,
         result="membrane_radial",
     )
-    for s, surface in SURFACES.items():
-        sheet.step(
-            f"sigma_hg{s} = sigma_hp{s} - sigma_hm",
-            f"Hoop stress from pressure, less its membrane part, {surface}",
-            MEMBRANE,
-            result=f"pressure_hoop_gradient_{surface}",
-        )
 
 
 def _pressure_hoop(radius: str) -> str:
