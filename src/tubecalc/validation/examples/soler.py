@@ -187,7 +187,7 @@ PAPER = Paper(
                 "lambda_3": "1.04662 1/in",
                 "w_1": "0.99336",
                 "w_3": "0.00664",
-                "-edge_shear_traction": "175.06 psi",
+                "edge_shear_traction": "-175.06 psi",
                 "tube_bending_stress": "5353.3 psi",
                 "tube_shear_stress": "3236.2 psi",
                 "tubeside_direct_stress": "958.99 psi",
