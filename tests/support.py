@@ -1,7 +1,17 @@
 """Shorthand that many tests share."""
 
+import contextlib
+import functools
+import io
+import os
+import shutil
+import subprocess
 from pathlib import Path
 
+import pytest
+
+from tubecalc.api import package_of
+from tubecalc.cli import main
 from tubecalc.record.entries import Note
 from tubecalc.units.unit import registry
 
@@ -25,3 +35,33 @@ def notes(record, level):
 
 def checks(record):
     return {check.key: check for analysis in record.analyses for check in analysis.checks}
+
+
+def needs(*programs):
+    """Skip a test whose programs are absent; in CI, where all are installed, fail it."""
+    missing = [name for name in programs if not shutil.which(name)]
+    return pytest.mark.skipif(bool(missing) and not os.environ.get("CI"), reason=f"needs {', '.join(missing)}")
+
+
+def command(*arguments):
+    """Run the command line in this process: its exit status, standard output and standard error."""
+    streams = [io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True) for _ in range(2)]
+    with contextlib.redirect_stdout(streams[0]), contextlib.redirect_stderr(streams[1]):
+        status = main([str(argument) for argument in arguments])
+    return (status, *(stream.buffer.getvalue().decode() for stream in streams))
+
+
+@functools.cache
+def package(path):
+    """A case, worked once for all the tests that only read it."""
+    return package_of(path, [])
+
+
+def pdfa_faults(*paths):
+    """What veraPDF finds against PDF/A-3u: nothing, for files that conform."""
+    if not os.environ.get("VERAPDF_CLASSPATH") and not os.environ.get("CI"):
+        pytest.skip("needs veraPDF: see .ci/run")
+    checker = ["java", "-cp", os.environ["VERAPDF_CLASSPATH"], str(ROOT / "tests" / "PdfaCheck.java")]
+    done = subprocess.run([*checker, *map(str, paths)], capture_output=True, text=True, check=False)
+    assert done.stdout.count("checked ") == len(paths), done.stderr
+    return [line for line in done.stdout.splitlines() if not line.startswith("checked ")]

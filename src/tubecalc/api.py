@@ -38,7 +38,13 @@ def rerun(name: str, files: Mapping[str, bytes]) -> Package:
 
 
 def _worked(folder: Folder, name: str, shown_as: str) -> Package:
-    return Package(work_case(load_case(folder, name, shown_as)), folder.contents)
+    case = load_case(folder, name, shown_as)
+    record = work_case(case)
+    if case.previous:
+        from tubecalc.review.revisions import with_changes
+
+        record = with_changes(record, case.previous, folder.contents[case.previous])
+    return Package(sealed(record), folder.contents)
 
 
 def calculate(method: str, /, *, units: object = "SI", **inputs: object) -> Record:

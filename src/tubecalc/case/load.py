@@ -38,6 +38,8 @@ class Case:
     materials: dict[str, list[Table]] = field(default_factory=dict)
     pictures: list[Picture] = field(default_factory=list)
     logo: str = ""
+    previous: str = ""
+    """The name of the file that holds the previous issue."""
 
     def entries(self, raw: Mapping[str, object], path: Path) -> dict[str, Entry]:
         references = [reference.key for reference in self.tables.reference]
@@ -83,6 +85,9 @@ def load_case(folder: Folder, name: str, shown_as: str = "") -> Case:
     _read_load_cases(case)
     _read_materials(case)
     _read_pictures(case)
+    if head.previous:
+        with case.at("calculation", "previous"):
+            case.previous = folder.read(head.previous, "previous issue").name
     return case
 
 

@@ -28,6 +28,7 @@ class CalculationTable(Struct, frozen=True):
     atmosphere: str = ""
     material_files: tuple[str, ...] = ()
     load_case_file: str = ""
+    previous: str = ""
 
 
 class InputTable(Struct, frozen=True):

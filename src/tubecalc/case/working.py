@@ -15,7 +15,7 @@ from tubecalc.record.entries import Input, Link
 from tubecalc.record.index import Index, value_of
 from tubecalc.record.matter import Calculation, Office
 from tubecalc.record.record import FORMAT_VERSION, Record
-from tubecalc.record.storage import sealed, software
+from tubecalc.record.storage import software
 from tubecalc.units.kinds import kind_in
 from tubecalc.units.unit import unit
 
@@ -26,9 +26,10 @@ Runs = dict[str, dict[str, Index]]
 
 
 def work_case(case: Case) -> Record:
+    """The record, not yet sealed with its digest."""
     head = case.tables.calculation
     front = (head.date, head.project, head.equipment, head.purpose, head.scope, head.conclusions)
-    record = Record(
+    return Record(
         format_version=FORMAT_VERSION,
         digest="",
         calculation=Calculation(head.number, head.title, head.revision, head.units, *front),
@@ -44,7 +45,6 @@ def work_case(case: Case) -> Record:
         files=tuple(case.folder.files.values()),
         software=software(),
     )
-    return sealed(record)
 
 
 def work_analyses(case: Case, ordered: list[Plan]) -> tuple[Analysis, ...]:

@@ -1,12 +1,12 @@
 """Thin commands over the library. Each lives in a module of its own name, and imports what is heavy when it runs."""
 
+import importlib.util
 import os
 import sys
 import traceback
 
 import click
 
-from tubecalc.cli import methods, new, run, schema
 from tubecalc.cli.terminal import FAULT, REFUSED, complain
 from tubecalc.errors import Refusal
 
@@ -20,8 +20,13 @@ def tubecalc() -> None:
     """
 
 
-for module in (run, methods, new, schema):
-    tubecalc.add_command(module.command)
+COMMANDS = (
+    *("run", "methods", "new", "schema", "validate", "sweep", "solve"),
+    *("explain", "diff", "export", "keygen", "sign", "verify", "archive"),
+)
+for name in COMMANDS:
+    if importlib.util.find_spec(f"tubecalc.cli.{name}"):
+        tubecalc.add_command(importlib.import_module(f"tubecalc.cli.{name}").command)
 
 
 def main(arguments: list[str] | None = None) -> int:

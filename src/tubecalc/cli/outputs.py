@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from tubecalc.errors import Refusal, nearest
+from tubecalc.errors import nearest
 from tubecalc.files import safe_name, write_all
 
 if TYPE_CHECKING:
@@ -30,7 +30,17 @@ def rendered(package: "Package", name: str, templates: Path | None) -> bytes:
         from tubecalc.report.pdf import render_pdf
 
         return render_pdf(package, templates)
-    raise Refusal(f"The format {name} is not available.")
+    if name == "html":
+        from tubecalc.report.review_page import render_html
+
+        return render_html(package, templates).encode()
+    if name == "xlsx":
+        from tubecalc.review.workbook import render_workbook
+
+        return render_workbook(package.record)
+    from tubecalc.report.latex import render_tex
+
+    return render_tex(package.record).encode()
 
 
 def write_outputs(

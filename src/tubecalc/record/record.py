@@ -7,6 +7,7 @@ import msgspec
 from tubecalc.errors import Refusal, nearest
 from tubecalc.record.analysis import Analysis, Result
 from tubecalc.record.base import Part
+from tubecalc.record.changes import Changes
 from tubecalc.record.matter import (
     Assumption,
     Calculation,
@@ -38,6 +39,7 @@ class Record(Part, frozen=True, kw_only=True):
     checking: Checking = Checking()
     load_cases: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...]
+    changes: Changes | None = None
     files: tuple[File, ...] = ()
     software: dict[str, str]
 

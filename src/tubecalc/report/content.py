@@ -9,7 +9,7 @@ from tubecalc.record.analysis import Analysis, AnyEntry
 from tubecalc.record.citations import Citation, Departure, Source
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Solution, Step, Table
 from tubecalc.record.figures import Plot, Sketch
-from tubecalc.record.index import Index
+from tubecalc.record.index import Index, defined_by
 from tubecalc.record.package import Package
 from tubecalc.record.record import Record
 from tubecalc.report import pictures, tables
@@ -42,6 +42,8 @@ class Block:
     grid: Grid | None = None
     asset: str = ""
     entry: AnyEntry | None = None
+    changed: bool = False
+    """Since the previous issue."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +130,8 @@ class _SectionWriter:
         self.working = Working(index, content.record.calculation.units)
         analysis = index.analysis
         source = next(iter(analysis.sources), None)
+        changes = content.record.changes
+        self.moved = set(changes.moved.get(analysis.name, ()) if changes else ())
         numbers = content.departures
         self.departures = {
             each.where: numbers.setdefault((source, each), len(numbers) + 1) for each in analysis.departures
@@ -201,8 +205,9 @@ class _SectionWriter:
             raise Refusal(
                 f'analysis "{self.index.analysis.name}": {what} is too large for a page. Split it into steps.'
             )
+        changed = not self.moved.isdisjoint([entry.key] if isinstance(entry, Check) else [each.id for each in defined_by(entry)])
         departures = tuple(self.departures[where] for where in citation.departures)
-        return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry)
+        return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry, changed=changed)
 
 
 def _description(entry: Step | Choice | Solution | Confirmation) -> str:
