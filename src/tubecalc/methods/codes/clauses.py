@@ -8,12 +8,12 @@ from tubecalc.record.sheet import Sheet
 
 VIII_1 = Source("ASME VIII-1", "ASME Boiler and Pressure Vessel Code, Section VIII, Division 1.")
 VIII_2 = Source("ASME VIII-2", "ASME Boiler and Pressure Vessel Code, Section VIII, Division 2, Part 5.")
-SECTION_III = Source("ASME III", "ASME Boiler and Pressure Vessel Code, Section III, Division 1, Subsection NB.")
-EN_13445 = Source("EN 13445-3", "EN 13445-3, Unfired pressure vessels, Part 3: Design, Annex C.")
+_SECTION_III = Source("ASME III", "ASME Boiler and Pressure Vessel Code, Section III, Division 1, Subsection NB.")
+_EN_13445 = Source("EN 13445-3", "EN 13445-3, Unfired pressure vessels, Part 3: Design, Annex C.")
 B31_3 = Source("ASME B31.3", "ASME B31.3, Process Piping.")
 TEMA = Source("TEMA", "Standards of the Tubular Exchanger Manufacturers Association.")
 
-CODES = {"VIII-2": VIII_2, "III": SECTION_III, "EN-13445": EN_13445}
+CODES = {"VIII-2": VIII_2, "III": _SECTION_III, "EN-13445": _EN_13445}
 """By the word that the input `code` takes."""
 
 EDITION = Option(

@@ -165,9 +165,9 @@ def _range_factor(sheet: Sheet, year: int | None, code: Citation) -> None:
 
 def _allowable(sheet: Sheet, code: Citation) -> None:
     cold, hot = "S_c", "S_h"
-    sheet.constant("S_cap", 138e6, STRESS, "The most that either allowable stress counts for", code.text)
+    sheet.constant("S_cap", 138e6, STRESS, "Cap on each allowable stress", f"From memory of {code.text}")
     if sheet.decide(
-        "max(S_c, S_h) > S_cap", "Is an allowable above that?", code, yes="lower it", no="use both as given"
+        "max(S_c, S_h) > S_cap", "Is an allowable stress above the cap?", code, yes="lower it", no="use both as given"
     ):
         STRESS_CAP.rely_on(sheet)
         cold, hot = "S_c1", "S_h1"

@@ -7,8 +7,6 @@ from tubecalc.methods.codes.clauses import (
     EDITION,
     ELASTIC_ONLY,
     SECOND_HAND,
-    SECTION_III,
-    VIII_2,
     Unconfirmed,
     chosen_clause,
 )
@@ -43,7 +41,15 @@ def _range(key: str, symbol: str, description: str, example: str) -> Quantity:
 
 _BY_CYCLE_TYPE = (
     _range("primary_plus_secondary_range", "S_n", "Range of primary plus secondary stress", '"300 MPa"'),
-    Quantity("range_limit", "S_PS", STRESS, "Limit on that range", above="0", shape="one or list", example='"414 MPa"'),
+    Quantity(
+        "range_limit",
+        "S_PS",
+        STRESS,
+        "Limit on the range of primary plus secondary stress",
+        above="0",
+        shape="one or list",
+        example='"414 MPa"',
+    ),
     _range("peak_range", "S_p", "Range of primary, secondary and peak stress", '"420 MPa"'),
     Quantity("cycles", "n_c", CYCLES, "Cycles in service", at_least="0", shape="one or list", example="2000"),
     Quantity(
@@ -168,13 +174,16 @@ def _usage(sheet: Sheet, cycles: str, falling: bool, code: Citation) -> None:
     sheet.heading("Usage")
     sheet.step("S_end = min(S_c)", "Lowest stress on the curve", CURVE)
     sheet.step("S = max(S_alt, S_end)", "Stress at which the curve is read", CURVE)
-    sheet.step(f"i = {'locate(-S_c, -S)' if falling else 'locate(S_c, S)'}", "Point of the curve before it", CURVE)
-    for point, row, words in (("i", "i", "that point"), ("j", "i + 1", "the next point")):
+    sheet.step(
+        f"i = {'locate(-S_c, -S)' if falling else 'locate(S_c, S)'}",
+        "Row of the curve at the start of the interval",
+        CURVE,
+    )
+    for point, row, words in (("i", "i", "the start of the interval"), ("j", "i + 1", "the end of the interval")):
         sheet.step(f"S_{point} = at(S_c, {row})", f"Stress at {words}", CURVE)
         sheet.step(f"N_{point} = at(N_c, {row})", f"Cycles at {words}", CURVE)
-    sheet.step(
-        "N = N_i * (N_j / N_i)**(log(S_i / S) / log(S_i / S_j))", "Allowable cycles", CURVE, result="allowable_cycles"
-    )
+    sheet.step("w = log(S_i / S) / log(S_i / S_j)", "Share of the interval, on a logarithmic scale", CURVE)
+    sheet.step("N = N_i * (N_j / N_i)**w", "Allowable cycles", CURVE, result="allowable_cycles")
     if sheet.options["below_curve"] == "no-damage":
         usage = f"where(S_alt < S_end, 0, {cycles} / N)"
         sheet.warn("S_alt < S_end", "A cycle type is below the curve, and is taken to do no damage, as the case asks.")
@@ -206,9 +215,9 @@ METHOD = Method(
     title="Fatigue usage",
     summary=(
         "The alternating stress of each type of cycle, from its elastic stress ranges; the cycles that the design "
-        "curve allows at that stress; and the sum of the usage."
+        "curve allows at that stress; and the sum of the usage. The rules are those of ASME VIII-2 or ASME III."
     ),
-    sources=(VIII_2, SECTION_III),
+    sources=(),
     inputs=INPUTS,
     work=work,
     limits=(

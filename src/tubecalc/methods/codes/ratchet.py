@@ -6,8 +6,6 @@ from tubecalc.methods.codes.clauses import (
     EDITION,
     ELASTIC_ONLY,
     SECOND_HAND,
-    SECTION_III,
-    VIII_2,
     Unconfirmed,
     chosen_clause,
 )
@@ -142,9 +140,9 @@ METHOD = Method(
     title="Thermal stress ratchet",
     summary=(
         "The greatest range of thermal stress that a wall under steady pressure can take without growing "
-        "a little in every cycle, by Bree's diagram."
+        "a little in every cycle, by Bree's diagram as ASME VIII-2 or ASME III gives it."
     ),
-    sources=(VIII_2, SECTION_III),
+    sources=(),
     inputs=INPUTS,
     work=work,
     limits=(

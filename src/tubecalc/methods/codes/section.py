@@ -9,6 +9,8 @@ RADIUS = 13.0
 def draw_section(sheet: Sheet, drawing: Drawing) -> None:
     """About the origin. A very thin wall is drawn thicker."""
     bore = RADIUS * min(0.92, sheet.value("1 - 2 * t / D_o"))
+    # The report scales a drawing to the page: a blank ground keeps a lone circle from filling it.
+    drawing.block((-50, -1), (50, 1), "white", "none")
     drawing.circle((0, 0), RADIUS, "light")
     drawing.circle((0, 0), bore, "white")
     drawing.dimension((-RADIUS, 0), (RADIUS, 0), "D_o", offset=-RADIUS - 3)
@@ -17,8 +19,6 @@ def draw_section(sheet: Sheet, drawing: Drawing) -> None:
         drawing.arrow(_at(0.6 * bore, angle), _at(bore, angle))
     drawing.label((0, 0), symbol="p_i")
     drawing.leader(_at(RADIUS, 180), _at(RADIUS + 5, 180), symbol="p_o", side="left")
-    # The report scales a drawing to the page: these keep a lone circle from filling it.
-    drawing.line((-45, 0), (55, 0), stroke="none")
 
 
 def _at(radius: float, angle: float) -> tuple[float, float]:

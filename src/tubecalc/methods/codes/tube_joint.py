@@ -109,7 +109,6 @@ def _draw(sheet: Sheet, drawing: Drawing) -> None:
     drawing.leader((50, 6), (53, 10), symbol="t")
     drawing.arrow((64, 0), (74, 0), stroke="heavy")
     drawing.label((74, 0), symbol="F", side="right")
-    drawing.line((-20, 0), (90, 0), stroke="none")
     if "L_e" in sheet:
         drawing.dimension((0, -13), (27, -13), "L_e", offset=-3)
 

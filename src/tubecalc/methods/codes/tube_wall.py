@@ -172,10 +172,14 @@ def _bend(sheet: Sheet) -> None:
     BEND_WALL.rely_on(sheet)
     if "e_t" in sheet:
         sheet.step("k_T = 1 + D_o / (4 * R_b)", "Factor for thinning, by the formula", tema)
-        sheet.step("k_b = max(k_T, 1 / (1 - e_t))", "The worse of that and the thinning as made", ALLOWANCES)
+        sheet.step(
+            "k_b = max(k_T, 1 / (1 - e_t))",
+            "Factor for thinning: by the formula or as made, whichever is worse",
+            ALLOWANCES,
+        )
     else:
         sheet.step("k_b = 1 + D_o / (4 * R_b)", "Factor for thinning in the bend", tema)
-    sheet.step("t_0 = t_1 * k_b", "Nominal wall needed before bending; the factor acts on the allowances too", tema)
+    sheet.step("t_0 = t_1 * k_b", "Nominal wall needed before bending", tema)
     sheet.check("bend_wall", "t_0 <= t", "Wall before bending, for internal pressure", tema)
     if "e_f" in sheet:
         sheet.check("flattening", "e_f <= 0.1", "Flattening in the bend", tema)
@@ -199,10 +203,10 @@ def _greatest_pressure(sheet: Sheet) -> None:
         wall = "t_b"
         sheet.step("t_b = max(0, t * (1 - u) / k_b - c)", "Least wall in the bend, corroded", ALLOWANCES)
     sheet.result("least_wall", wall)
-    sheet.step(f"R = R_o - {wall}", "Inside radius at that wall", ALLOWANCES)
+    sheet.step(f"R = R_o - {wall}", "Inside radius at the least wall", ALLOWANCES)
     citation = clause(sheet, VIII_1, "UG-27(c)(1)")
     formula = f"S * E * {wall} / (R + 0.6 * {wall})"
-    if not sheet.decide(f"{wall} <= R / 2", "Is that wall thin?", citation, yes="it is", no="it is thick"):
+    if not sheet.decide(f"{wall} <= R / 2", "Is the least wall thin?", citation, yes="it is", no="it is thick"):
         citation, formula = clause(sheet, VIII_1, "Appendix 1-2"), "S * E * (R_o**2 - R**2) / (R_o**2 + R**2)"
     sheet.step(f"P_max = {formula}", "Greatest pressure across the wall", citation, result="max_pressure")
     THICK_WALL.rely_on(sheet, f"P > 0.385 * S * E or {wall} > R / 2")

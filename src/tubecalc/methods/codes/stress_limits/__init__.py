@@ -1,6 +1,6 @@
 """stress-limits: primary stress and the range of primary plus secondary stress, against a code's limits."""
 
-from tubecalc.methods.codes.clauses import CODES, SECOND_HAND, VIII_2, chosen_clause, clause
+from tubecalc.methods.codes.clauses import SECOND_HAND, VIII_2, chosen_clause, clause
 from tubecalc.methods.codes.stress_limits.inputs import ALLOWABLE, INPUTS, LIMITS, RULES, UNSIGNED, YIELD
 from tubecalc.methods.codes.stress_limits.ranges import ranges
 from tubecalc.methods.codes.stress_limits.states import STATES, States, equivalent, read_states, summed
@@ -41,9 +41,7 @@ def _limits(sheet: Sheet, states: States) -> None:
         no="it may not",
     ):
         primary, secondary = f"max({primary}, {states.symbols[YIELD.key]})", f"max({secondary}, 2 * S_yr)"
-    sheet.step(
-        f"S_PL = {primary}", "Limit on local membrane and bending stress, in each state", chosen_clause(sheet, BENDING)
-    )
+    sheet.step(f"S_PL = {primary}", "Limit on local membrane and bending stress", chosen_clause(sheet, BENDING))
     sheet.step(
         f"S_PS = {secondary}",
         "Limit on the range of primary plus secondary stress",
@@ -59,7 +57,7 @@ def _general_membrane(sheet: Sheet, states: States) -> None:
     equivalent(sheet, "P_m", components, what)
     columns = (*components.values(), "P_m", states.symbols[ALLOWABLE.key])
     _judge(sheet, states, "membrane", "m", columns, what, chosen_clause(sheet, MEMBRANE))
-    sheet.step("P_m_max = max(P_m)", "Greatest in any state", STATES, result="membrane_stress")
+    sheet.step("P_m_max = max(P_m)", "Greatest general primary membrane stress", STATES, result="membrane_stress")
 
 
 def _membrane_and_bending(sheet: Sheet, states: States) -> None:
@@ -84,7 +82,12 @@ def _membrane_and_bending(sheet: Sheet, states: States) -> None:
         what += " (no local or bending stress is given)"
         sheet.step("P_Lb = P_m", what, STATES)
     _judge(sheet, states, "membrane_plus_bending", "b", ("P_Lb", "S_PL"), what, chosen_clause(sheet, BENDING))
-    sheet.step("P_Lb_max = max(P_Lb)", "Greatest in any state", STATES, result="membrane_plus_bending_stress")
+    sheet.step(
+        "P_Lb_max = max(P_Lb)",
+        "Greatest primary membrane plus bending stress",
+        STATES,
+        result="membrane_plus_bending_stress",
+    )
     if sheet.options["code"] == "VIII-2":
         _triaxial(sheet, states)
 
@@ -98,7 +101,7 @@ def _triaxial(sheet: Sheet, states: States) -> None:
         code, what = clause(sheet, VIII_2, "5.3.2"), "Sum of the primary principal stresses"
         sheet.heading(what)
         sheet.step(f"P_t = max(0, {total})", f"{what}, where it is tensile", code)
-        sheet.step(f"S_t = 4 * {states.symbols[ALLOWABLE.key]}", "Limit on that sum", code)
+        sheet.step(f"S_t = 4 * {states.symbols[ALLOWABLE.key]}", "Limit on the sum of principal stresses", code)
         _judge(sheet, states, "triaxial", "t", ("P_t", "S_t"), what, code)
 
 
@@ -107,7 +110,7 @@ def _judge(
 ) -> None:
     """Check the state of greatest utilisation. The last two columns are the stress and its limit."""
     *_, stress, limit = columns
-    sheet.step(f"u_{tag} = {stress} / {limit}", "Utilisation in each state", STATES)
+    sheet.step(f"u_{tag} = {stress} / {limit}", "Utilisation", STATES)
     sheet.step(f"k_{tag} = argmax(u_{tag})", "Governing state", STATES)
     every = -(-len(states.names) // 25)
     sheet.table(what, (*columns, f"u_{tag}"), governing=f"k_{tag}", every=every, labels=states.names)
@@ -120,10 +123,10 @@ METHOD = Method(
     title="Limits on primary and secondary stress",
     summary=(
         "Primary stress in each state, and the range of primary plus secondary stress between every two states, "
-        "against the limits for elastic analysis. Components are added and subtracted before an equivalent stress "
-        "is formed."
+        "against the limits for elastic analysis of ASME VIII-2, ASME III or EN 13445-3. Components are added and "
+        "subtracted before an equivalent stress is formed."
     ),
-    sources=tuple(CODES.values()),
+    sources=(),
     inputs=INPUTS,
     rules=RULES,
     work=work,

@@ -66,7 +66,7 @@ ALLOWABLE = Quantity(
     "allowable_stress",
     "S",
     STRESS,
-    "The code's basic allowable stress, at the temperature of each state",
+    "Basic allowable stress in each state",
     above="0",
     shape="one or list",
     example='"115 MPa"',
@@ -75,7 +75,7 @@ YIELD = Quantity(
     "yield_strength",
     "S_y",
     STRESS,
-    "Yield strength, at the temperature of each state",
+    "Yield strength in each state",
     optional=True,
     when=_DIVISION_2,
     above="0",
@@ -108,7 +108,10 @@ _CYCLE_FROM = Quantity(
     at_least="0",
     shape="one or list",
 )
-CYCLE_ENDS = (_CYCLE_FROM, replace(_CYCLE_FROM, key="cycle_to", symbol="j_c", description="State at its other end"))
+CYCLE_ENDS = (
+    _CYCLE_FROM,
+    replace(_CYCLE_FROM, key="cycle_to", symbol="j_c", description="State at the other end of each cycle type"),
+)
 
 INPUTS: tuple[Declared, ...] = (
     Option("code", "Design code", tuple(CODES), default="VIII-2"),

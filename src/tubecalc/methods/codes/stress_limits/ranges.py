@@ -27,7 +27,11 @@ def ranges(sheet: Sheet, states: States) -> None:
     unsigned = states.symbols.get(UNSIGNED.key)
     if unsigned:
         sheet.step(f"Q_0 = [0, {unsigned}]", "Stress known only in size, after a row for the unloaded state", RANGES)
-        sheet.step("Delta_Q_u = at(Q_0, j + 1) + at(Q_0, i + 1)", "The most that it can add to the range", UNKNOWN_SIGN)
+        sheet.step(
+            "Delta_Q_u = at(Q_0, j + 1) + at(Q_0, i + 1)",
+            "Range of the stress known only in size, at most",
+            UNKNOWN_SIGN,
+        )
     names = ("Unloaded", *states.names)
     labels = [f"{names[i]} to {names[j]}" for i, j in pairs]
     _range(sheet, states.of(*_UP_TO_SECONDARY), "n", "primary plus secondary stress", labels)
@@ -84,9 +88,9 @@ def _cycle_types(sheet: Sheet, names: tuple[str, ...], first: int, peak: str) ->
     sheet.require(f"{start} != {end}", "cycle_from and cycle_to must name two different states.", key="cycle_to")
     sheet.step(f"b = max({start}, {end})", "Later state of each cycle type", RANGES)
     before = "b * (b - 1) / 2 + 1" if first == 0 else "(b - 1) * (b - 2) / 2"
-    sheet.step(f"k_c = {before} + min({start}, {end})", "Its row among the pairs", RANGES)
-    sheet.step("R_n = at(S_n, k_c)", "Its range of primary plus secondary stress", RANGES, result="cycle_ranges")
-    sheet.step(f"R_p = at(S_{peak}, k_c)", "Its range of total stress", RANGES, result="cycle_peak_ranges")
+    sheet.step(f"k_c = {before} + min({start}, {end})", "Row of each cycle type among the pairs", RANGES)
+    sheet.step("R_n = at(S_n, k_c)", "Primary plus secondary range of each cycle type", RANGES, result="cycle_ranges")
+    sheet.step(f"R_p = at(S_{peak}, k_c)", "Peak range of each cycle type", RANGES, result="cycle_peak_ranges")
     labels = [f"{names[int(i)]} to {names[int(j)]}" for i, j in zip(sheet.array(start), sheet.array(end), strict=True)]
     sheet.table("The cycle types", ("k_c", "R_n", "R_p"), every=-(-rows // 25), labels=labels)
     sheet.warn(
