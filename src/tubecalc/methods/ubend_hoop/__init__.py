@@ -8,7 +8,7 @@ from tubecalc.methods.ubend_hoop.theory import Theory
 from tubecalc.record.citations import USERS_LIMIT
 from tubecalc.record.sheet import Sheet
 
-_KNOWN_TO_BE_LOW = "lambda < 0.6 or Delta_p < 0"
+_KNOWN_TO_BE_LOW = "lambda < 0.6 or p_net < 0"
 
 
 def work(sheet: Sheet) -> None:
@@ -87,7 +87,7 @@ def _warnings(sheet: Sheet) -> None:
         "7 to 16 % at `lambda` = 0.5 and by up to 33 % at 0.3. Only the refined peak allows for this.",
     )
     sheet.warn(
-        "-Delta_p > 0.1 * p_cr",
+        "-p_net > 0.1 * p_cr",
         "Net external pressure is over a tenth of the collapse pressure. It magnifies the ovality, so `sigma_b` is "
         "low by 10 % or more. Only the refined peak allows for this.",
     )

@@ -1,7 +1,8 @@
 """The components of the hoop stress every 22.5 degrees, as the paper's Table IV lists them."""
 
+from tubecalc.methods.ubend_hoop import stresses
 from tubecalc.methods.ubend_hoop.paper import SMIRT
-from tubecalc.methods.ubend_hoop.stresses import LOCAL_WALL, SURFACES, WALLS, components, hoop_stress
+from tubecalc.methods.ubend_hoop.stresses import LOCAL_WALL, SURFACES, WALLS
 from tubecalc.methods.ubend_hoop.theory import Theory
 from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
@@ -21,12 +22,12 @@ def tabulate(sheet: Sheet, theory: Theory) -> None:
     sheet.heading("Components of the hoop stress")
     sheet.step(
         "phi = [linspace(0, pi, 9), linspace(0, pi, 9)]",
-        "Angle from the intrados, for each surface in turn",
+        stresses.ANGLE,
         TABLE,
         kind=kinds.ANGLE,
     )
-    sheet.step("s = where(linspace(1, 18, 18) <= 9, 1, -1)", "Surface: 1 outside, −1 inside", TABLE, words=SURFACES)
-    sheet.step("k_w = 0", "Wall: 0 uniform, 1 actual", LOCAL_WALL, words=WALLS)
+    sheet.step("s = where(linspace(1, 18, 18) <= 9, 1, -1)", stresses.SURFACE, TABLE, words=SURFACES)
+    sheet.step("k_w = 0", stresses.WALL, LOCAL_WALL, words=WALLS)
     for moment in theory.moments:
         if moment == "M_max":
             _table(sheet, theory, moment)
@@ -44,17 +45,20 @@ def tabulate(sheet: Sheet, theory: Theory) -> None:
 
 def _table(sheet: Sheet, theory: Theory, moment: str) -> None:
     name = theory.moments[moment]
-    sheet.step(f"M = {moment}", "Moment at the section", TABLE)
-    hoop_stress(sheet, theory)
+    sheet.step(f"M = {moment}", stresses.MOMENT, TABLE)
+    stresses.hoop_stress(sheet, theory)
     if not sheet.recording:
         return
     actual = sheet.branch("actual_wall", f"Components in the actual wall, at the {name}", printed=False)
-    actual.step("k_w = 1", "Wall: 0 uniform, 1 actual", LOCAL_WALL, words=WALLS)
-    hoop_stress(actual, theory)
-    sheet.take("sigma_act", actual, "sigma", "Hoop stress in the actual wall, by the same steps", LOCAL_WALL)
+    actual.step("k_w = 1", stresses.WALL, LOCAL_WALL, words=WALLS)
+    stresses.hoop_stress(actual, theory)
+    # Under its own name it would print as equal to this sheet's sigma.
+    actual.step("sigma_actual = sigma", "Hoop stress, actual wall", LOCAL_WALL)
+    sheet.note("The same steps with `k_w` = 1 give the stress in the actual wall.")
+    sheet.take("sigma_act", actual, "sigma_actual", "Hoop stress, actual wall", LOCAL_WALL)
     sheet.step("j = argmax(abs(sigma))", "Row of the largest stress in the uniform wall", TABLE)
     sheet.table(
-        f"Components in a uniform wall at the {name}. The last column is the sum in the actual wall",
-        ("s", "phi", *components(theory), "sigma", "sigma_act"),
+        f"Components at the {name}. All but the last column are for a uniform wall",
+        ("s", "phi", *stresses.components(theory), "sigma", "sigma_act"),
         governing="j",
     )

@@ -61,26 +61,26 @@ INTEGRALS = Departure(
     "eq. (10), (15)",
     "The printed results follow from elliptic integrals interpolated in a 5° table.",
     "Sums round the ellipse, exact to rounding, in both formulations.",
-    "Linear interpolation in such a table returns the printed digits, and puts the paper's `C_a` and `C_b` up to "
-    "1.4 % out.",
+    "Linear interpolation in such a table puts the paper's `C_a` and `C_b` up to 1.4 % out, and brings 27 of the 28 "
+    "entries of Table V within 20 psi.",
 )
 LAME_OUTSIDE = Departure(
     "eq. (12c)",
-    "(`r_o`/`t` − 2) `Delta_p` − `p_o` on the outside.",
+    "(`r_o`/`t` − 2) `p_net` − `p_o` on the outside.",
     "Lamé's eq. (12b) itself; as-published keeps eq. (12c).",
     "The thin-wall form has 3/2 in place of 2. On the paper's tube eq. (12c) gives 8,135 psi for 8,846 psi.",
 )
 LAME_INSIDE = Departure(
     "eq. (13b)",
-    "(`r_i`/`t` + 1) `Delta_p` on the inside.",
+    "(`r_i`/`t` + 1) `p_net` on the inside.",
     "Lamé's eq. (13a) itself; as-published keeps eq. (13b).",
-    "The thin-wall form is (`r_i`/`t` + 1/2) `Delta_p` − `p_o`. On the paper's tube eq. (13b) gives 11,725 psi "
+    "The thin-wall form is (`r_i`/`t` + 1/2) `p_net` − `p_o`. On the paper's tube eq. (13b) gives 11,725 psi "
     "for 10,186 psi.",
 )
 TORUS = Departure(
     "eq. (14)",
     "`K_1` multiplies the whole pressure stress.",
-    "It multiplies only the part due to `Delta_p`; as-published keeps the paper's form.",
+    "It multiplies only the part due to `p_net`; as-published keeps the paper's form.",
     "Equal pressures inside and out must give −`p_o` everywhere.",
 )
 AXES = Departure(

@@ -46,6 +46,7 @@ def refined_peak(sheet: Sheet) -> None:
     theory = Theory.REFINED
     points = [_worst(surface, theory, _SIZE) for surface in _surfaces(_grid(sheet, theory), theory, wall=1)]
     sheet.heading("Second check: the largest stress on each surface")
+    sheet.note("The search is repeated in the actual wall, for the largest stress of either sign on each surface.")
     _work_points(sheet, theory, points)
     sheet.step("j = argmax(abs(sigma))", "Row of the peak", SEARCH)
     _tables(sheet, theory)
@@ -54,7 +55,7 @@ def refined_peak(sheet: Sheet) -> None:
 
 def _grid(sheet: Sheet, theory: Theory) -> Sheet:
     grid = sheet.branch("search", "Search round the section", printed=False)
-    grid.step("phi = linspace(0, pi, 181)", "Angle from the intrados", SEARCH, kind=kinds.ANGLE)
+    grid.step("phi = linspace(0, pi, 181)", stresses.ANGLE, SEARCH, kind=kinds.ANGLE)
     stresses.at_angle(grid, theory)
     return grid
 
@@ -62,17 +63,17 @@ def _grid(sheet: Sheet, theory: Theory) -> Sheet:
 def _surfaces(grid: Sheet, theory: Theory, wall: int) -> list[Sheet]:
     """The inside and the outside of one wall, each holding the stress under every moment: `sigma_1`, `sigma_2`."""
     section = grid.branch(WALLS[wall], f"Search: {WALLS[wall]} wall")
-    section.step(f"k_w = {wall}", "Wall: 0 uniform, 1 actual", SEARCH, words=WALLS)
+    section.step(f"k_w = {wall}", stresses.WALL, SEARCH, words=WALLS)
     stresses.in_wall(section, theory)
     surfaces = []
     for sign, side in SURFACES.items():
         title = f"Search: {side} of the {WALLS[wall]} wall"
         surface = section.branch(side, title)
-        surface.step(f"s = {sign}", "Surface: 1 outside, −1 inside", SEARCH, words=SURFACES)
+        surface.step(f"s = {sign}", stresses.SURFACE, SEARCH, words=SURFACES)
         stresses.on_surface(surface, theory)
         for number, (moment, name) in enumerate(theory.moments.items(), 1):
             loaded = surface.branch(f"moment_{number}", f"{title}, {name}")
-            loaded.step(f"M = {moment}", "Moment at the section", SEARCH)
+            loaded.step(f"M = {moment}", stresses.MOMENT, SEARCH)
             stresses.under_moment(loaded, theory)
             surface.take(f"sigma_{number}", loaded, "sigma", f"Hoop stress at the {name}", SEARCH)
         surfaces.append(surface)
@@ -93,10 +94,10 @@ def _worst(surface: Sheet, theory: Theory, sought: str) -> Sheet:
 
 
 def _work_points(sheet: Sheet, theory: Theory, points: list[Sheet]) -> None:
-    sheet.gather("k_w", points, "k_w", "Wall of each point: 0 uniform, 1 actual", SEARCH)
-    sheet.gather("s", points, "s", "Surface of each point: 1 outside, −1 inside", SEARCH)
-    sheet.gather("phi", points, "phi_g", "Angle of each point from the intrados, from the search", SEARCH)
-    sheet.gather("M", points, "M_g", "Moment at each point, from the search", SEARCH)
+    sheet.gather("k_w", points, "k_w", stresses.WALL, SEARCH)
+    sheet.gather("s", points, "s", stresses.SURFACE, SEARCH)
+    sheet.gather("phi", points, "phi_g", stresses.ANGLE, SEARCH)
+    sheet.gather("M", points, "M_g", stresses.MOMENT, SEARCH)
     stresses.hoop_stress(sheet, theory)
 
 

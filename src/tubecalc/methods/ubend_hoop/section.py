@@ -21,7 +21,7 @@ def round_section(sheet: Sheet) -> None:
     sheet.step(
         "Delta = alpha * l * Delta_T_l", "Growth of the hot leg over the cold", table, result="differential_expansion"
     )
-    sheet.step("Delta_p = p_i - p_o", "Net internal pressure", table)
+    sheet.step("p_net = p_i - p_o", "Net internal pressure", table)
     sheet.step(
         "p_cr = E * (min(t, t_int, t_ext) / r)**3 / (4 * (1 - nu**2))",
         "Elastic collapse pressure of a ring of the thinnest wall",
@@ -29,7 +29,7 @@ def round_section(sheet: Sheet) -> None:
         result="collapse_pressure",
     )
     sheet.require(
-        "-Delta_p < p_cr",
+        "-p_net < p_cr",
         "external_pressure ({p_o}) less internal_pressure ({p_i}) must be less than the pressure that collapses "
         "the tube ({p_cr}).",
         key="external_pressure",
@@ -75,7 +75,7 @@ def four_karman_terms(sheet: Sheet) -> None:
     sheet.step("K = 1 + 1.5 * c_1", "Karman's rigidity factor, to four terms", FOUR_TERMS)
     sheet.choose(
         "m_p",
-        [("Delta_p < 0", "1 / (1 + Delta_p / p_cr)"), ("", "1")],
+        [("p_net < 0", "1 / (1 + p_net / p_cr)"), ("", "1")],
         "Growth of the ovality under net external pressure",
         COLLAPSE,
     )
@@ -97,7 +97,7 @@ def oval_section(sheet: Sheet, theory: Theory) -> None:
     )
     sheet.step("b = a + h", "Semi-axis towards the flanks, at mid-wall", SMIRT.eq("7"), result="flank_semi_axis")
     sums = derived("sums round the ellipse", INTEGRALS)
-    sheet.step("u = linspace(0, 2 * pi * 63 / 64, 64)", "64 equal steps round the ellipse", sums, kind=kinds.ANGLE)
+    sheet.step("u = linspace(0, 2 * pi * 63 / 64, 64)", "Angle round the ellipse, in 64 steps", sums, kind=kinds.ANGLE)
     sheet.step("x = a * cos(u)", "Distance of the wall from the axis of bending", sums)
     sheet.step("z = b * sin(u)", "Distance of the wall from the plane of the bend", sums)
     sheet.step("w = sqrt(a**2 * sin(u)**2 + b**2 * cos(u)**2)", "Length of wall per radian of `u`", sums)

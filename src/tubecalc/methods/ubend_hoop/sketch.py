@@ -44,7 +44,7 @@ def _elevation(sheet: Sheet, drawing: Drawing) -> None:
     for way in (-1, 1):
         drawing.arrow((way * 8, plate - 3), (way * inner, plate - 3))
     drawing.label((0, plate - 3), symbol="C")
-    drawing.label((0, plate - 6.5), symbol="Delta")
+    drawing.label((outer + 8, foot - 1), "Growth of the hot leg over the cold,", symbol="Delta", side="right")
 
 
 def _section(sheet: Sheet, drawing: Drawing) -> None:

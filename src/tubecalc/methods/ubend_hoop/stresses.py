@@ -10,10 +10,15 @@ from tubecalc.methods.ubend_hoop.section import FOUR_TERMS, TERMS, curvature
 from tubecalc.methods.ubend_hoop.theory import Theory
 from tubecalc.record.citations import derived
 from tubecalc.record.sheet import Sheet
-from tubecalc.units import kinds
 
 SURFACES = {-1: "inside", 1: "outside"}
 WALLS = {0: "uniform", 1: "actual"}
+ANGLE, WALL, SURFACE, MOMENT = (
+    "Angle from the intrados",
+    "Wall: 0 uniform, 1 actual",
+    "Surface: 1 outside, −1 inside",
+    "Moment at the section",
+)
 LOCAL_WALL = derived("local wall", paper.THICKNESS)
 
 _THERMAL = "E * alpha * Delta_T_w / (2 * (1 - nu)) * (1 / log(r_o / r_i) - 2 * r_x**2 / (r_o**2 - r_i**2))"
@@ -36,10 +41,9 @@ def at_angle(sheet: Sheet, theory: Theory) -> None:
         SMIRT.eq("9", paper.LOST_SIGNS),
     )
     sheet.step(
-        f"M_b = {'m_p * ' if theory is Theory.REFINED else ''}Delta_p * (Q - rho**2) / 2",
+        f"M_b = {'m_p * ' if theory is Theory.REFINED else ''}p_net * (Q - rho**2) / 2",
         "Moment in the wall, per unit length, from pressure on the oval",
         SMIRT.eq("15"),
-        kind=kinds.Kind("moment per length", "lbf*in/in", "N*mm/mm"),
     )
     if theory is Theory.REFINED:
         waves = " + ".join(f"{curvature(n)} * c_{n} * cos({2 * n} * phi)" for n in TERMS)
@@ -71,7 +75,7 @@ def on_surface(sheet: Sheet, theory: Theory) -> None:
     sheet.step("r_x = where(s > 0, r_i, r_o)", "Radius of the other surface", SMIRT.eq("11"))
     sheet.step(
         f"sigma_h2 = {'f * ' if published else ''}{_THERMAL}",
-        "Stress from the temperature drop across the wall",
+        "Thermal stress",
         SMIRT.eq("11", paper.LOST_SIGNS, paper.WALL_DROP),
     )
     sheet.step(
@@ -80,21 +84,21 @@ def on_surface(sheet: Sheet, theory: Theory) -> None:
         SMIRT.eq("14", paper.LOST_SIGNS),
     )
     sheet.step(
-        "sigma_h3 = f * K_1 * where(s > 0, (r_o / t - 2) * Delta_p - p_o, (r_i / t + 1) * Delta_p)"
+        "sigma_h3 = f * K_1 * where(s > 0, (r_o / t - 2) * p_net - p_o, (r_i / t + 1) * p_net)"
         if published
-        else "sigma_h3 = K_1 * Delta_p * (r_i**2 + r_x**2) / (r_o**2 - r_i**2) - p_o",
+        else "sigma_h3 = K_1 * p_net * (r_i**2 + r_x**2) / (r_o**2 - r_i**2) - p_o",
         "Direct stress from pressure",
         SMIRT.eq("12c, 13b" if published else "12b, 13a", paper.LAME_OUTSIDE, paper.LAME_INSIDE, paper.TORUS),
     )
     sheet.step(
         "sigma_b = s * f**2 * 6 * M_b / t**2",
-        "Bending stress from pressure on the oval",
+        "Bending from pressure on the oval",
         SMIRT.eq("15", paper.THICKNESS),
     )
 
 
 def under_moment(sheet: Sheet, theory: Theory) -> None:
-    bending, direct = "Bending stress from ovalling of the bend", "Direct stress from ovalling of the bend"
+    bending, direct = "Bending from ovalling", "Direct stress from ovalling"
     wahl = SMIRT.eq("5", paper.WALL_BENDING)
     if theory is Theory.PUBLISHED:
         sheet.step(
