@@ -45,6 +45,10 @@ class Analysis(Part, frozen=True, kw_only=True):
     branches: tuple[Branch, ...] = ()
     entries: tuple[AnyEntry, ...]
     other_load_cases: tuple["Analysis", ...] = ()
+    study: str = ""
+    """The study that worked it again with other inputs. Its name is then `ANALYSIS@STUDY`."""
+    what_if: bool = False
+    """Whether it is of another design than the case's, so that it has no part in the verdict."""
 
     @property
     def checks(self) -> list[Check]:

@@ -19,6 +19,7 @@ from tubecalc.record.matter import (
     Revision,
     Signoff,
 )
+from tubecalc.record.studies import Study
 
 FORMAT_VERSION = 1
 
@@ -39,21 +40,28 @@ class Record(Part, frozen=True, kw_only=True):
     checking: Checking = Checking()
     load_cases: tuple[str, ...] = ()
     analyses: tuple[Analysis, ...]
+    studies: tuple[Study, ...] = ()
     changes: Changes | None = None
     files: tuple[File, ...] = ()
     software: dict[str, str]
 
     @property
+    def judged(self) -> list[Analysis]:
+        """The analyses that the verdict rests on: the case's own, and the worst corners of its tolerances."""
+        return [analysis for analysis in self.analyses if not analysis.what_if]
+
+    @property
     def verdict(self) -> Verdict:
-        checks = [check for analysis in self.analyses for run in analysis.runs for check in run.checks]
+        checks = [check for analysis in self.judged for run in analysis.runs for check in run.checks]
         if not checks:
             return "no check made"
         return "pass" if all(check.passed for check in checks) else "fail"
 
     def analysis(self, name: str = "") -> Analysis:
         """The analysis of that name, which may be left out when there is only one."""
+        own = [analysis for analysis in self.analyses if not analysis.study]
         for analysis in self.analyses:
-            if analysis.name == name or (not name and len(self.analyses) == 1):
+            if analysis.name == name or (not name and len(own) == 1):
                 return analysis
         names = (analysis.name for analysis in self.analyses)
         raise Refusal(f"{f'There is no analysis {name}' if name else 'Name the analysis'}. {nearest(name, names)}")

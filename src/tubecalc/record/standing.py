@@ -27,7 +27,7 @@ class Remark:
 def margins(record: Record) -> list[Margin]:
     """The envelope of every check: failures first, then by falling utilisation."""
     envelope: dict[tuple[str, str], Margin] = {}
-    for analysis in record.analyses:
+    for analysis in record.judged:
         for run in analysis.runs:
             for check in run.checks:
                 held = envelope.get((analysis.name, check.key))
@@ -38,17 +38,19 @@ def margins(record: Record) -> list[Margin]:
 
 def unchecked(record: Record) -> list[Analysis]:
     """The analyses that were given no limit."""
-    return [analysis for analysis in record.analyses if not any(run.checks for run in analysis.runs)]
+    own = (analysis for analysis in record.analyses if not analysis.study)
+    return [analysis for analysis in own if not any(run.checks for run in analysis.runs)]
 
 
 def remarks(record: Record, *levels: Level) -> list[Remark]:
-    """Each different note of these levels, under any load case."""
-    found = []
-    for analysis in record.analyses:
+    """Each different note of these levels, under any load case. A worst corner adds only those that are new."""
+    found: list[Remark] = []
+    for analysis in record.judged:
+        said = {each.text for each in found if analysis.study and each.analysis == analysis.name.rpartition("@")[0]}
         raised: dict[str, dict[str, None]] = {}
         for run in analysis.runs:
             for entry in run.entries:
-                if isinstance(entry, Note) and entry.level in levels:
+                if isinstance(entry, Note) and entry.level in levels and entry.text not in said:
                     raised.setdefault(entry.text, {})[run.load_case] = None
         for text, cases in raised.items():
             found.append(Remark(analysis.name, text, () if len(cases) == len(analysis.runs) else tuple(cases)))
