@@ -82,7 +82,7 @@ def _attachments(reader: "PdfFileReader") -> dict[str, bytes]:
     if reader.encrypted:
         raise Refusal("the PDF is encrypted, which a tubecalc report never is.")
     specifications: dict[str, Any] = {}
-    names = reader.root["/Names"] if "/Names" in reader.root else {}
+    names = reader.root["/Names"] if "/Names" in reader.root else {}  # noqa: SIM401 (get does not follow references)
     waiting = [names["/EmbeddedFiles"]] if "/EmbeddedFiles" in names else []
     seen = 0
     while waiting:
