@@ -8,7 +8,7 @@ from tubecalc.case.model import InputTable
 from tubecalc.case.structure import structured
 from tubecalc.errors import Problem, nearest, shortened
 from tubecalc.methods.reading import UNAVAILABLE
-from tubecalc.record.entries import Origin
+from tubecalc.record.entries import Origin, Share
 from tubecalc.units.numerals import DecimalMark
 
 ALL_LOAD_CASES = "all"
@@ -37,6 +37,8 @@ class Entry:
     description: str = ""
     origin: Origin = "given"
     decimal_mark: DecimalMark = None
+    shares: tuple[Share, ...] = ()
+    """Their rows count `items`."""
 
     @property
     def items(self) -> list[object]:

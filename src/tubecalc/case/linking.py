@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import numpy as np
+from msgspec.structs import replace
 
 from tubecalc.case.entries import ALL_LOAD_CASES, Entry, From
 from tubecalc.case.load import Case
@@ -35,8 +36,9 @@ def _given(case: Case, plans: Mapping[str, Plan], entry: Entry, load_case: str, 
         isinstance(item, From) and (isinstance(item.load_cases, tuple) or item.load_cases == ALL_LOAD_CASES)
         for item in entry.items
     )
-    row = 1
+    row, first_rows = 1, []
     for item in entry.items:
+        first_rows.append(row)
         if not isinstance(item, From):
             values.append(item)
             row += 1
@@ -58,4 +60,5 @@ def _given(case: Case, plans: Mapping[str, Plan], entry: Entry, load_case: str, 
     if any(value is UNAVAILABLE for value in values):
         return Given(UNAVAILABLE)
     origin = "analysis" if links else entry.origin
-    return Given(values if is_list else values[0], entry.source, origin, tuple(links), entry.decimal_mark)
+    shares = tuple(replace(each, row=first_rows[each.row - 1]) for each in entry.shares)
+    return Given(values if is_list else values[0], entry.source, origin, tuple(links), entry.decimal_mark, shares)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+import msgspec
+
 from tubecalc.case.document import folded
 from tubecalc.case.entries import ALL_LOAD_CASES, Entry, From, Shared
 from tubecalc.case.load import Case
@@ -14,6 +16,7 @@ from tubecalc.methods import custom, material
 from tubecalc.methods.declare import Method
 from tubecalc.methods.reading import UNAVAILABLE, Given, Inputs, read_inputs
 from tubecalc.methods.registry import CUSTOM, MATERIAL, find_method
+from tubecalc.record.entries import Share
 
 MAX_STEPS = 5000
 
@@ -133,6 +136,11 @@ def _wired(
     def fault(entry: Entry, message: str) -> None:
         case.problems.append(Problem(message, analysis=plan.name, file=entry.file, line=entry.line))
 
+    def as_shared(key: str, entry: Entry) -> Entry:
+        if any(isinstance(item, From | Shared) for item in entry.items):
+            return entry
+        return replace(entry, shares=(Share(key, load_case if key in loads else "", 1, len(entry.items)),))
+
     def resolved(item: object, entry: Entry) -> Entry:
         if not isinstance(item, Shared):
             return replace(entry, value=item)
@@ -141,11 +149,11 @@ def _wired(
             fault(entry, f"no shared input or load case gives {item.key}. {nearest(item.key, [*case.shared, *loads])}")
             return replace(entry, value=UNAVAILABLE)
         taken.add(item.key)
-        return replace(found, source=entry.source or found.source)
+        return replace(as_shared(item.key, found), source=entry.source or found.source)
 
     for key, entry in (*case.shared.items(), *loads.items()):
         if spell(key) in keys and spell(key) not in without:
-            wired[spell(key)] = entry
+            wired[spell(key)] = as_shared(key, entry)
             taken.add(key)
     for key, entry in own.items():
         if (held := wired.get(spell(key))) and held.origin == "load case" and entry.value != Shared(key):
@@ -168,8 +176,12 @@ def _wired(
             origin = next((part.origin for part in parts if part.origin == "load case"), entry.origin)
             source = "; ".join(dict.fromkeys(part.source for part in parts if part.source))
             mark = next((part.decimal_mark for part in parts if part.decimal_mark), None)
-            values = [item for part in parts for item in part.items]
-            wired[key] = replace(entry, value=values, origin=origin, source=source, decimal_mark=mark)
+            values: list[object] = []
+            shares: tuple[Share, ...] = ()
+            for part in parts:
+                shares += tuple(msgspec.structs.replace(each, row=len(values) + 1) for each in part.shares)
+                values += part.items
+            wired[key] = replace(entry, value=values, origin=origin, source=source, decimal_mark=mark, shares=shares)
     return wired
 
 

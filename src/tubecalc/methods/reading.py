@@ -9,7 +9,7 @@ import numpy as np
 from tubecalc.errors import Problem, Refusal, nearest, shortened
 from tubecalc.formula.arithmetic import Value
 from tubecalc.methods.declare import YES_OR_NO, Declared, Method, Option, Quantity, Supplied, When
-from tubecalc.record.entries import Link, Origin
+from tubecalc.record.entries import Link, Origin, Share
 from tubecalc.units import kinds
 from tubecalc.units.kinds import Kind, a_or_an
 from tubecalc.units.numerals import DecimalMark
@@ -42,6 +42,7 @@ class Given:
     links: tuple[Link, ...] = ()
     decimal_mark: DecimalMark = None
     """That of the sheet from which it comes."""
+    shares: tuple[Share, ...] = ()
 
     @property
     def typed(self) -> str:

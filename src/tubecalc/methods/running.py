@@ -82,7 +82,9 @@ def _enter_quantity(sheet: Sheet, declared: Quantity, read: Read) -> None:
     quantity = sheet.define(declared.symbol, read.si, read.kind, declared.description, marks=read.marks)
     given = read.given
     sheet.ledger.add(
-        entries.Input(declared.key, quantity, given.origin, given.typed, given.source, read.remark, given.links)
+        entries.Input(
+            declared.key, quantity, given.origin, given.typed, given.source, read.remark, given.links, given.shares
+        )
     )
 
 

@@ -55,6 +55,15 @@ class Link(Part, frozen=True):
         return f"{self.analysis}.{self.result}" + (f" ({self.load_case})" if self.load_case else "")
 
 
+class Share(Part, frozen=True):
+    """Rows of an input that are a shared input of the case, or one that a load case gives to every analysis."""
+
+    key: str
+    load_case: str = ""
+    row: int = 1
+    count: int = 1
+
+
 class Input(Entry, frozen=True):
     key: str
     quantity: Quantity
@@ -63,6 +72,7 @@ class Input(Entry, frozen=True):
     source: str = ""
     remark: str = ""
     links: tuple[Link, ...] = ()
+    shares: tuple[Share, ...] = ()
 
 
 class Option(Entry, frozen=True):
