@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 
@@ -15,6 +16,8 @@ from tubecalc.record.index import Index, value_of
 from tubecalc.units.kinds import Kind
 from tubecalc.units.typed import Conventions, read_quantity
 from tubecalc.units.unit import Unit
+
+Standing: TypeAlias = Literal["published", "reference", "not reproduced"]
 
 
 @dataclass(frozen=True)
@@ -61,13 +64,16 @@ class Paper:
     reference: str
     examples: tuple[Example, ...]
     claims: tuple[Claim, ...] = ()
+    caveat: str = ""
+    """What a reader should know before taking agreement with this source as proof."""
 
 
 @dataclass(frozen=True)
 class Comparison:
     value: Value
-    standing: str
-    """`published`, `reference` or `not reproduced`."""
+    standing: Standing
+    quantity: str
+    """What it is, for a reader."""
     unit: Unit
     expected: float
     ours: float
@@ -86,7 +92,11 @@ def ours(method: str, inputs: Mapping[str, object], formula: str) -> float:
 
 def compare(example: Example) -> Iterator[Comparison]:
     index = Index(calculate(example.method, **example.inputs).analysis())
-    groups = {"published": example.published, "reference": example.reference, "not reproduced": example.not_reproduced}
+    groups: dict[Standing, tuple[Value, ...]] = {
+        "published": example.published,
+        "reference": example.reference,
+        "not reproduced": example.not_reproduced,
+    }
     for standing, values in groups.items():
         for value in values:
             si, kind = _evaluated(index, value.ours)
@@ -98,7 +108,14 @@ def compare(example: Example) -> Iterator[Comparison]:
                 if value.within
                 else value.rel * abs(size)
             )
-            yield Comparison(value, standing, measure, size, measure.from_si(si), tolerance)
+            yield Comparison(value, standing, _named(index, value), measure, size, measure.from_si(si), tolerance)
+
+
+def _named(index: Index, value: Value) -> str:
+    """A result's key says what it is, and a symbol of the sheet does not."""
+    if value.label or value.ours in index.analysis.result_ids or value.ours not in index.quantities:
+        return value.label or value.ours
+    return index.quantities[value.ours].description
 
 
 def _evaluated(index: Index, formula: str) -> tuple[float, Kind | None]:
