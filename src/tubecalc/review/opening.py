@@ -1,12 +1,8 @@
 """A package read back from a record's JSON, or from the attachments of a report. No signature is looked at."""
 
-import contextlib
 import hashlib
-import io
-import logging
 import posixpath
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,15 +12,10 @@ from tubecalc.record.package import RECORD_NAME, Package
 from tubecalc.record.storage import from_json
 
 if TYPE_CHECKING:
-    from pyhanko.pdf_utils.reader import PdfFileReader
+    from tubecalc.review.pdf_reader import Reader
 
 MAX_BYTES = 250_000_000
-"""Of the file, and again of all that is unpacked from it."""
 MAX_ATTACHMENTS = 1000
-
-# pyHanko logs, with a traceback, each fault that it also raises or returns. With no handler that would reach stderr.
-for _library in ("pyhanko", "pyhanko_certvalidator"):
-    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 def open_package(path: Path) -> Package:
@@ -44,25 +35,9 @@ def is_pdf(data: bytes) -> bool:
     return data.startswith(b"%PDF-")
 
 
-@contextlib.contextmanager
-def reading_pdf(data: bytes) -> Iterator["PdfFileReader"]:
-    """A strict reader with our limits. It parses late, so any error inside the block is laid to the file."""
-    from pyhanko.pdf_utils.decode_limits import DecodeLimits, DocumentDecodeBudget
-    from pyhanko.pdf_utils.misc import PdfDecodeLimitError
-    from pyhanko.pdf_utils.reader import PdfFileReader
-
-    limits = DecodeLimits(document_budget=DocumentDecodeBudget(base_allowance=MAX_BYTES, max_ratio=0))
-    try:
-        yield PdfFileReader(io.BytesIO(data), decode_limits=limits)
-    except Refusal:
-        raise
-    except PdfDecodeLimitError as error:
-        raise Refusal(f"the PDF unpacks to more than the limit of {MAX_BYTES / 1e6:g} MB.") from error
-    except Exception as error:  # A damaged file raises zlib's, asn1crypto's and Python's own errors as well.
-        raise Refusal(f"the PDF is damaged and cannot be read ({shortened(str(error) or repr(error))}).") from error
-
-
 def _attached_package(data: bytes) -> Package:
+    from tubecalc.review.pdf_reader import reading_pdf
+
     with reading_pdf(data) as reader:
         files = _attachments(reader)
     if RECORD_NAME not in files:
@@ -78,9 +53,7 @@ def _attached_package(data: bytes) -> Package:
     return Package(record, files)
 
 
-def _attachments(reader: "PdfFileReader") -> dict[str, bytes]:
-    if reader.encrypted:
-        raise Refusal("the PDF is encrypted, which a tubecalc report never is.")
+def _attachments(reader: "Reader") -> dict[str, bytes]:
     specifications: dict[str, Any] = {}
     names = reader.root["/Names"] if "/Names" in reader.root else {}  # noqa: SIM401 (get does not follow references)
     waiting = [names["/EmbeddedFiles"]] if "/EmbeddedFiles" in names else []
