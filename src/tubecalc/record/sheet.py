@@ -333,8 +333,8 @@ class Sheet:
 
     # Judgements
 
-    def check(self, key: str, condition: str, description: str, citation: Citation) -> None:
-        """`demand <= limit`, under a key that is unique in the analysis."""
+    def check(self, key: str, condition: str, description: str, citation: Citation, *, state: str = "") -> None:
+        """`demand <= limit`, under a key that is unique in the analysis. `state` names what governs, of several."""
         tree = parse_condition(condition)
         demand, limit = (evaluate(side, self.values) for side in sides(tree))
         if np.ndim(demand) or np.ndim(limit):
