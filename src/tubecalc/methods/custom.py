@@ -15,6 +15,7 @@ from tubecalc.methods.reading import Given, Inputs, read_given
 from tubecalc.methods.registry import CUSTOM
 from tubecalc.methods.running import work
 from tubecalc.record.citations import USERS_LIMIT, Citation
+from tubecalc.record.marks import PIPING, marks_of
 from tubecalc.record.recording import RecordingSheet
 from tubecalc.record.sheet import Sheet, sides
 from tubecalc.units import kinds
@@ -204,6 +205,10 @@ def _write_check(sheet: Sheet, check: Check, number: int) -> None:
     if sheet.recording and sheet.outcomes[key].demand < 0 < sheet.outcomes[key].limit:
         demand = source(sides(parse(check.formula))[0])
         sheet.warn(f"{demand} < 0", f"The check {check.formula} passes by its sign alone. Use abs( ) for a magnitude.")
+    if isinstance(sheet, RecordingSheet) and PIPING in marks_of(
+        sheet.quantities[name] for name in symbols(parse(check.formula))
+    ):
+        sheet.warn("", f"The check {check.formula} is on a piping stress. Its limit must not be one on elastic stress.")
 
 
 def _kelvin_settled(method: Method, inputs: Inputs, conventions: Conventions) -> Inputs:

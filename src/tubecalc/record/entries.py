@@ -167,6 +167,8 @@ class Check(Entry, frozen=True):
     """Limit over demand, less 1."""
     passed: bool
     citation: Citation
+    state: str = ""
+    """Where one analysis takes in several states or load cases: those that govern."""
 
 
 Level: TypeAlias = Literal["note", "prose", "warning", "assumption", "notice", "not checked"]

@@ -34,6 +34,7 @@ from tubecalc.record.entries import (
 )
 from tubecalc.record.index import value_of
 from tubecalc.record.ledger import Ledger
+from tubecalc.record.marks import keeps_marks, marks_of, refuse_mismatch
 from tubecalc.record.sheet import Sheet, Unknown, sides
 from tubecalc.units import kinds
 from tubecalc.units.formats import printed, quantity_text
@@ -141,14 +142,14 @@ class RecordingSheet(Sheet):
             if kind and found and (kind.dimension, _is_temperature(kind)) != (found.dimension, _is_temperature(found)):
                 raise Refusal(f"it gives {a_or_an(found)}, not {a_or_an(kind)}")
             kind = kind or found or kinds.RATIO
-            marks = {each for quantity in known.values() for each in quantity.marks} | ({mark} if mark else set())
+            marks = marks_of(known.values()) | ({mark} if mark else set())
             quantity = self.define(
                 name,
                 as_value(evaluate(tree, self.values)),
                 kind,
                 description,
                 words={str(number): word for number, word in (words or {}).items()},
-                marks=tuple(sorted(marks)) if kind.dimension.force else (),
+                marks=tuple(sorted(marks)) if keeps_marks(tree, kind) else (),
             )
         uses = {symbol: operand.id for symbol, operand in known.items()}
         self.ledger.add(Step(quantity, source(tree), uses, citation, branch=self._branch))
@@ -334,18 +335,19 @@ class RecordingSheet(Sheet):
 
     # Judgements
 
-    def check(self, key: str, condition: str, description: str, citation: Citation) -> None:
+    def check(self, key: str, condition: str, description: str, citation: Citation, *, state: str = "") -> None:
         with self._naming("check", condition):
             if key in self.outcomes:
                 raise Refusal(f"there is already a check named {key}")
             tree, _ = self._condition(condition)
+            refuse_mismatch(self._known(tree).values())
             super().check(key, condition, description, citation)
             shown_in = self._common_unit(*sides(tree))
         outcome = self.outcomes[key]
         ratios = (None, None) if unit(shown_in).is_temperature else (outcome.utilisation, outcome.margin)
         numbers = (outcome.demand, outcome.limit, shown_in, *ratios, outcome.passed)
         self.ledger.add(
-            Check(key, description, source(tree), self._uses(tree), *numbers, citation, branch=self._branch)
+            Check(key, description, source(tree), self._uses(tree), *numbers, citation, state, branch=self._branch)
         )
 
     def note(self, text: str, *, level: Level = "note", condition: str = "") -> None:
