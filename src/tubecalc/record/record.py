@@ -8,6 +8,7 @@ from tubecalc.errors import Refusal, nearest
 from tubecalc.record.analysis import Analysis, Result
 from tubecalc.record.base import Part
 from tubecalc.record.changes import Changes
+from tubecalc.record.display import latex_of
 from tubecalc.record.matter import (
     Assumption,
     Calculation,
@@ -73,6 +74,12 @@ class Record(Part, frozen=True, kw_only=True):
         if key not in results:
             raise Refusal(f"There is no result {key}. {nearest(key, results)}")
         return results[key]
+
+    def __repr__(self) -> str:
+        return f"<Record {self.calculation.number} rev {self.calculation.revision}: {self.verdict}>"
+
+    def _repr_latex_(self) -> str:
+        return latex_of(self)
 
     def to_json(self) -> str:
         return msgspec.json.format(msgspec.json.encode(self), indent=1).decode() + "\n"

@@ -168,7 +168,7 @@ class _SectionWriter:
                 case Heading() if index.is_printed(entry):
                     yield Block("heading", anchor, entry.text)
                 case Step() | Choice() | Solution() | Confirmation() if number:
-                    yield self.worked("step", anchor, _description(entry), entry, number)
+                    yield self.worked("step", anchor, description(entry), entry, number)
                 case Check():
                     yield self.worked("check", anchor, entry.description, entry)
                 case Table():
@@ -210,7 +210,7 @@ class _SectionWriter:
         return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry, changed=changed)
 
 
-def _description(entry: Step | Choice | Solution | Confirmation) -> str:
+def description(entry: Step | Choice | Solution | Confirmation) -> str:
     if isinstance(entry, Step):
         return entry.quantity.description
     if isinstance(entry, Choice):
