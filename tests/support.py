@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import io
+import json
 import os
 import shutil
 import subprocess
@@ -10,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from tubecalc.api import package_of
+from tubecalc.api import package_of, rerun
 from tubecalc.cli import main
 from tubecalc.record.entries import Note
 from tubecalc.units.unit import registry
@@ -55,6 +56,29 @@ def command(*arguments):
 def package(path):
     """A case, worked once for all the tests that only read it."""
     return package_of(path, [])
+
+
+def _toml(value):
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)
+
+
+def custom(inputs, *formulas, more="", **calculation):
+    """The package of one custom analysis. `more` is further text for its case."""
+    lines = ["[calculation]"]
+    lines += [f"{key} = {_toml(text)}" for key, text in ({"number": "T-1", "title": "Test"} | calculation).items()]
+    lines += ["[[analysis]]", 'name = "own"', 'method = "custom"', "[analysis.inputs]"]
+    lines += [f"{key} = {_toml(typed)}" for key, typed in inputs.items()]
+    lines += [
+        f'[[analysis.steps]]\nformula = "{each}"\ndescription = "A step"\nreference = "Test"' for each in formulas
+    ]
+    return rerun("case.toml", {"case.toml": "\n".join([*lines, more]).encode()})
+
+
+def pdf_text(data):
+    """The text of a PDF, with a form feed after each page."""
+    return subprocess.run(["pdftotext", "-", "-"], input=data, capture_output=True, check=True).stdout.decode()
 
 
 def pdfa_faults(*paths):

@@ -1,0 +1,103 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT, command
+
+EXAMPLE = (ROOT / "cases" / "ubend-expansion.toml").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Runs the example, with some of its text replaced, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def edited(*options, edits=None):
+        text = EXAMPLE
+        for old, new in (edits or {}).items():
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / "case.toml").write_text(text, encoding="utf-8")
+        return command("run", "case.toml", *options)
+
+    return edited
+
+
+def written(folder):
+    return sorted(path.name for path in folder.rglob("*") if path.is_file() and path.name != "case.toml")
+
+
+def cold(code, *arguments):
+    """Runs the command line in a new process, after some code, and lists what it imported."""
+    script = f"import sys\n{code}\nfrom tubecalc.cli import main\nstatus = main(sys.argv[1:])\nprint(*sys.modules)\nsys.exit(status)"
+    return subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False)
+
+
+def test_a_pass_shows_its_margins_and_where_the_files_went(run, tmp_path):
+    status, out, err = run()
+    assert (status, err) == (0, "")
+    assert all(text in out for text in ("Utilisation", "60000 psi", "Verdict: PASS", "CALC-0001-revA.pdf"))
+    assert written(tmp_path / "output") == ["CALC-0001-revA.json", "CALC-0001-revA.pdf"]
+
+
+def test_a_failed_check_exits_1_and_still_writes(run, tmp_path):
+    status, out, _ = run("--format", "json", "-o", "else where", edits={"1600 lbf": "100 lbf"})
+    assert (status, written(tmp_path / "else where")) == (1, ["CALC-0001-revA.json"])
+    assert "Verdict: FAIL" in out
+
+
+def test_json_prints_the_record_alone(run, tmp_path):
+    status, out, _ = run("--json")
+    assert (status, written(tmp_path)) == (0, [])
+    force = json.loads(out)["analyses"][0]["results"]["max_axial_force"]
+    assert force == {"value": pytest.approx(391.4, rel=1e-3), "unit": "lbf"}  # Singh, Table 2
+
+
+def test_all_input_errors_come_at_once_with_their_lines(run, tmp_path):
+    status, out, err = run(edits={"overhang =": "overhangs =", '"3/4 in"': '"3/4 psi"'})
+    assert (status, out, written(tmp_path)) == (2, "", [])
+    lines = {text.partition(" =")[0]: number for number, text in enumerate(EXAMPLE.splitlines(), 1)}
+    assert f'case.toml, line {lines["tube_od"]}: analysis "inner_row": tube_od = "3/4 psi"' in err
+    assert f"line {lines['overhang']}:" in err
+    assert "Did you mean overhang?" in err
+
+
+def test_a_number_that_is_a_path_stays_in_the_folder(run, tmp_path):
+    assert run("--format", "json", edits={"CALC-0001": "../a/b"})[0] == 0
+    assert [path.parent for path in tmp_path.rglob("*.json")] == [tmp_path / "output"]
+
+
+def test_a_fault_of_ours_exits_3_with_no_traceback(run, monkeypatch):
+    monkeypatch.setattr("tubecalc.api.work_case", lambda case: 1 / 0)
+    status, _, err = run("--json")
+    assert status == 3
+    assert "its own fault" in err
+    assert "Traceback" not in err
+
+
+def test_without_pango_one_message_says_how_to_install_it(run, tmp_path):
+    run("--json")
+    no_pango = "import cffi\ndef absent(*_, **__): raise OSError('cannot load library')\ncffi.FFI.dlopen = absent"
+    done = cold(no_pango, "run", "case.toml")
+    assert (done.returncode, written(tmp_path)) == (2, [])
+    assert done.stderr.startswith("Making a PDF needs the Pango library")
+    assert "apt-get install" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "heavy"),
+    [
+        (["--help"], {"numpy", "pint", "weasyprint"}),
+        (["run", "case.toml", "--json"], {"weasyprint", "matplotlib", "pyhanko"}),
+    ],
+)
+def test_heavy_libraries_are_imported_only_when_needed(run, arguments, heavy):
+    run("--json")
+    done = cold("", *arguments)
+    imported = set(done.stdout.splitlines()[-1].split())
+    assert done.returncode == 0
+    assert "click" in imported
+    assert not heavy & imported

@@ -1,0 +1,110 @@
+import io
+import os
+import re
+import subprocess
+import sys
+
+import pypdf
+import pytest
+
+from tests.support import ROOT, custom, needs, package, pdf_text, pdfa_faults
+from tubecalc.errors import Defect, Refusal
+from tubecalc.report.pdf import render_pdf
+
+EXAMPLE = ROOT / "cases" / "ubend-expansion.toml"
+pytestmark = needs("pdftotext")
+
+
+@pytest.fixture(scope="module")
+def example():
+    return render_pdf(package(EXAMPLE))
+
+
+def test_the_report_has_its_parts_in_order_and_bookmarked(example):
+    marks = [
+        each.title.split("\u2002")[-1]
+        for each in pypdf.PdfReader(io.BytesIO(example)).outline
+        if isinstance(each, dict)
+    ]
+    parts = ["Contents", "Summary of margins", "Departures from the sources", "Nomenclature", "Software and files"]
+    assert [each for each in marks if each in parts] == parts
+    cover = pdf_text(example).partition("\f")[0]
+    assert all(text in cover for text in ("CALC-0001", "PASS", "Example Preparer", "Signature and date", "Open items"))
+
+
+def test_a_search_finds_symbols_numbers_and_citations(example):
+    text = pdf_text(example)
+    assert all(each in text for each in ("σ", "Singh eq. (6b)", "16 BWG", "0.065 in"))
+
+
+def test_each_symbol_links_to_its_step():
+    pdf = pypdf.PdfReader(io.BytesIO(render_pdf(custom({"a": "2 mm"}, "b = 3 * a", "c = b**2"))))
+    links = [each.get_object() for page in pdf.pages for each in page.get("/Annots", [])]
+    drawn = [each for each in links if each["/Subtype"] == "/Link" and abs(each["/Rect"][2] - each["/Rect"][0]) < 40]
+    targets = [each["/Dest"] for each in drawn if each["/Dest"].startswith("a1-e")]
+    # The symbol and its number in the next step, and each of the three in the nomenclature.
+    assert sorted(targets.count(each) for each in set(targets))[-2] >= 3
+    assert set(targets) <= set(pdf.named_destinations)
+
+
+def test_it_carries_its_case_and_record(example):
+    attached = pypdf.PdfReader(io.BytesIO(example), strict=True).attachments
+    assert dict(attached) == {
+        "record.json": [package(EXAMPLE).record.to_json().encode()],
+        EXAMPLE.name: [EXAMPLE.read_bytes()],
+    }
+
+
+def test_another_process_in_another_place_gives_the_same_bytes(example, tmp_path):
+    (tmp_path / EXAMPLE.name).write_bytes(EXAMPLE.read_bytes())
+    elsewhere = os.environ | {"PYTHONHASHSEED": "7", "TZ": "Asia/Tokyo"}
+    subprocess.run([sys.executable, "-m", "tubecalc", "run", EXAMPLE.name], cwd=tmp_path, env=elsewhere, check=True)
+    assert (tmp_path / "output" / "CALC-0001-revA.pdf").read_bytes() == example
+
+
+@needs("java")
+def test_it_is_pdfa_and_the_validator_can_tell(example, tmp_path):
+    spoilt = pypdf.PdfWriter(clone_from=io.BytesIO(example))
+    del spoilt.root_object["/Metadata"]
+    spoilt.write(tmp_path / "spoilt.pdf")
+    (tmp_path / "sound.pdf").write_bytes(example)
+    assert pdfa_faults(tmp_path / "sound.pdf") == []
+    assert pdfa_faults(tmp_path / "spoilt.pdf")
+
+
+@pytest.mark.parametrize(("paper", "size"), [("A4", (595, 842)), ("Letter", (612, 792))])
+def test_paper_sizes(paper, size):
+    pages = pypdf.PdfReader(io.BytesIO(render_pdf(custom({"a": 2}, "b = 3 * a", paper=paper)))).pages
+    assert {(round(page.mediabox.width), round(page.mediabox.height)) for page in pages} == {size}
+
+
+def test_nothing_is_lost_or_repeated_at_a_page_break():
+    inputs = {f"x_{number}": {"value": 1, "source": f"Row{number:03}"} for number in range(150)}
+    lines = [f"Line{number:03} of a note that runs on for longer than one page does." for number in range(130)]
+    pages = pdf_text(render_pdf(custom(inputs, "y = 2 * x_1", purpose=" ".join(lines)))).split("\f")
+    for word, count in (("Row", 150), ("Line", 130)):
+        assert re.findall(rf"{word}(\d\d\d)", " ".join(pages)) == [f"{number:03}" for number in range(count)]
+        assert sum(f"{word}0" in page or f"{word}1" in page for page in pages) > 1
+    assert all("As typed" in page for page in pages if re.search(r"Row\d", page))
+
+
+def test_units_survive_copying_and_markup_stays_text():
+    hostile = '<b>{{ 1 + 1 }}</b> & "x" <img src="file:///x">'
+    inputs = {"T": "315 °C", "alpha": {"value": "14.1 µm/m/K", "source": hostile}, "T_0": "20 °C"}
+    text = " ".join(pdf_text(render_pdf(custom(inputs, "e = alpha * (T - T_0)", title=hostile))).split())
+    assert all(each in text for each in ("315 °C", "14.1 µm/m/K", "1.41×10⁻⁵ K⁻¹", hostile))
+
+
+@needs("fc-list")
+def test_other_scripts_print_and_a_character_with_no_font_is_named():
+    more = '[[analysis.steps]]\nformula = "c = 2 * a"\ndescription = "Толщина 管壁厚度"\nreference = "ГОСТ 标准"'
+    text = pdf_text(render_pdf(custom({"a": 2}, more=more, title="Расчёт трубы 换热器")))
+    assert all(each in text for each in ("Расчёт трубы", "换热器", "Толщина", "管壁厚度", "ГОСТ"))
+    with pytest.raises(Refusal, match=r"U\+10FFF0"):
+        render_pdf(custom({"a": 2}, "b = 3 * a", title="Unknown \U0010fff0"))
+
+
+def test_a_formula_with_no_place_on_a_page_stops_the_report(tmp_path):
+    (tmp_path / "report.css").write_text('{% include "tubecalc/report.css" %} .step { display: none }')
+    with pytest.raises((Defect, Refusal), match="would be left blank"):
+        render_pdf(custom({"a": 2}, "b = 3 * a"), tmp_path)
