@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from msgspec import Struct, field
 
+from tubecalc.case.study_tables import SensitivityTable, SolveTable, SweepTable, WorstCaseTable
 from tubecalc.methods import custom
 from tubecalc.methods.material import Property
 from tubecalc.record.matter import Assumption, Checking, Picture, Reference, Revision, Signoff
@@ -74,6 +75,10 @@ class CaseFile(Struct, frozen=True):
     inputs: dict[str, Any] = field(default_factory=dict)
     load_case: tuple[LoadCaseTable, ...] = ()
     materials: dict[str, dict[str, Property]] = field(default_factory=dict)
+    sweep: tuple[SweepTable, ...] = ()
+    solve: tuple[SolveTable, ...] = ()
+    sensitivity: tuple[SensitivityTable, ...] = ()
+    worst_case: tuple[WorstCaseTable, ...] = ()
     reference: tuple[Reference, ...] = ()
     assumption: tuple[Assumption, ...] = ()
     revision: tuple[Revision, ...] = ()

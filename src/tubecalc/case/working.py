@@ -1,16 +1,18 @@
 """Working every analysis of a case under every load case, into a Record."""
 
-from dataclasses import replace
+from collections import Counter
+from dataclasses import dataclass, replace
 
 import msgspec
 
+from tubecalc.case.faults import MAX_PROBLEMS, keep, refusal_of
 from tubecalc.case.linking import givens
 from tubecalc.case.load import Case
 from tubecalc.case.plan import Plan, placed, plan_case
-from tubecalc.errors import Problem, Refusal, nearest, shortened
+from tubecalc.errors import Defect, Problem, Refusal, nearest, shortened
 from tubecalc.methods.reading import Worked
 from tubecalc.methods.running import analyse
-from tubecalc.record.analysis import Analysis, severity, worst
+from tubecalc.record.analysis import Analysis, severity
 from tubecalc.record.entries import Input, Link
 from tubecalc.record.index import Index, value_of
 from tubecalc.record.matter import Calculation, Office
@@ -19,10 +21,14 @@ from tubecalc.record.storage import software
 from tubecalc.units.kinds import kind_in
 from tubecalc.units.unit import unit
 
-MAX_RUNS = 20_000
+MAX_ENTRIES = 500_000
+MAX_NUMBERS = 5_000_000
 
 Runs = dict[str, dict[str, Index]]
 """By analysis, then by load case."""
+
+_Rank = tuple[bool, float, float]
+_UNCHECKED: _Rank = (False, -1.0, 0.0)
 
 
 def work_case(case: Case) -> Record:
@@ -49,25 +55,41 @@ def work_case(case: Case) -> Record:
 
 def work_analyses(case: Case, ordered: list[Plan]) -> tuple[Analysis, ...]:
     """Each analysis under its governing load case, holding the others. All the case's faults are refused together."""
-    if sum(len(plan.entries) for plan in ordered) > MAX_RUNS:
-        raise Refusal(case.document.problem((), f"analyses times load cases is past the limit of {MAX_RUNS}."))
     plans = {plan.name: plan for plan in ordered}
     runs: Runs = {}
     problems = list(case.problems)
+    size = _Size()
     for plan in ordered:
-        problems += _work_plan(case, plans, plan, runs)
+        keep(problems, *_work_plan(case, plans, plan, runs, size))
     if problems:
-        distinct = dict.fromkeys(problem for problem in problems if problem.message)
-        raise Refusal(*sorted(distinct, key=lambda problem: (problem.file != case.document.name, problem.line)))
+        raise refusal_of(problems, case.document.name)
+    if unworked := [name for name in case.names if name not in plans or len(runs[name]) < len(plans[name].entries)]:
+        raise Defect(f"{unworked[0]} was refused with no reason given.")
     return _with_governing_first(runs)
 
 
-def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs) -> list[Problem]:
+@dataclass
+class _Size:
+    entries: int = 0
+    numbers: int = 0
+
+    def add(self, case: Case, index: Index, runs_to_come: int) -> None:
+        """The load cases to come are taken to be like this one, so that too large a case is refused early."""
+        entries = len(index.analysis.entries)
+        numbers = sum(len(each.si) for each in index.quantities.values() if isinstance(each.si, tuple))
+        self.entries, self.numbers = self.entries + entries, self.numbers + numbers
+        if self.entries + entries * runs_to_come > MAX_ENTRIES or self.numbers + numbers * runs_to_come > MAX_NUMBERS:
+            limits = f"{MAX_ENTRIES} inputs and steps, or {MAX_NUMBERS} numbers in lists"
+            message = f"over all its load cases, the record would be past the limit of {limits}. Split the case."
+            raise Refusal(case.document.problem((), message, index.analysis.name))
+
+
+def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs, size: _Size) -> list[Problem]:
     runs[plan.name] = {}
     title = case.tables.analysis[plan.number].title
-    raised: dict[Problem, list[str]] = {}
-    for load_case, entries in plan.entries.items():
-        given, problems = givens(case, plans, plan, load_case, lambda link: _result(runs, link))
+    raised: dict[object, dict[str, Problem]] = {}
+    for done, (load_case, entries) in enumerate(plan.entries.items(), 1):
+        given, problems = givens(case, plans, plan, load_case, lambda link: worked_result(runs, link))
         try:
             analysis = analyse(*plan.prepare(given), plan.name, case.conventions.system)
         except Refusal as refusal:
@@ -75,17 +97,27 @@ def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs) -> li
         else:
             analysis = msgspec.structs.replace(analysis, load_case=load_case, title=title or analysis.title)
             runs[plan.name][load_case] = Index(analysis)
-        for problem in problems:
-            raised.setdefault(placed(case, plan.number, entries, problem), []).append(load_case)
-    return [
-        replace(problem, message=f'load case "{names[0]}": {problem.message}')
-        if problem.message and len(names) < len(plan.entries)
-        else problem
-        for problem, names in raised.items()
-    ]
+            size.add(case, runs[plan.name][load_case], len(plan.entries) - done)
+        seen: Counter[object] = Counter()
+        for problem in (placed(case, plan.number, entries, each) for each in problems if each.message):
+            place = (problem.file, problem.line, problem.key or problem.message)
+            seen[place] += 1
+            raised.setdefault((place, seen[place]), {})[load_case] = problem
+        if len(raised) > MAX_PROBLEMS:
+            break
+    return [_once(by_load_case, len(plan.entries)) for by_load_case in raised.values()]
 
 
-def _result(runs: Runs, link: Link) -> Worked | None:
+def _once(by_load_case: dict[str, Problem], load_cases: int) -> Problem:
+    """One message for a line that is at fault under several load cases."""
+    (name, problem), *others = by_load_case.items()
+    if len(by_load_case) == load_cases and all(each.message == problem.message for _, each in others):
+        return problem
+    more = f" (and {len(others)} more)" if others else ""
+    return replace(problem, message=f'load case "{name}"{more}: {problem.message}')
+
+
+def worked_result(runs: Runs, link: Link) -> Worked | None:
     index = runs[link.analysis].get(link.load_case)
     if index is None:
         return None
@@ -95,20 +127,28 @@ def _result(runs: Runs, link: Link) -> Worked | None:
     quantity = index.quantities[ids[link.result][0]]
     if len(ids[link.result]) > 1 or quantity.si == ():
         raise Refusal(f"{link} is empty or a list of pairs, which no input takes.")
-    return Worked(value_of(quantity), kind_in(unit(quantity.unit)), quantity.marks)
+    return Worked(value_of(quantity), kind_in(unit(quantity.unit)), quantity.marks, quantity.description)
 
 
 def _with_governing_first(runs: Runs) -> tuple[Analysis, ...]:
-    """The load case of the worst check governs. With no check, that which the next analysis to draw on it needs."""
+    """The load case of the worst check governs. With no check, that which the worst check downstream draws on."""
     analyses: list[Analysis] = []
-    needed: dict[str, str] = {}
+    needed: dict[str, tuple[_Rank, str]] = {}
     for name, indexes in reversed(runs.items()):
-        each = [index.analysis for index in indexes.values()]
-        checked = [(severity(check), -place) for place, run in enumerate(each) if (check := worst(run.checks))]
-        governing = each[-max(checked)[1]] if checked else indexes.get(needed.get(name, ""), Index(each[0])).analysis
+        ranks = {load_case: _rank(index.analysis) for load_case, index in indexes.items() if index.analysis.checks}
+        first = max(ranks, key=ranks.__getitem__, default=next(iter(indexes)))
+        rank, load_case = (ranks[first], first) if ranks else needed.get(name, (_UNCHECKED, first))
+        governing = indexes[load_case].analysis
         for entry in governing.entries:
-            if isinstance(entry, Input):
-                needed |= {link.analysis: link.load_case for link in entry.links}
-        others = tuple(run for run in each if run is not governing)
+            links = entry.links if isinstance(entry, Input) else ()
+            for link in links if len({link.load_case for link in links} - {""}) < 2 else ():
+                if link.analysis not in needed or rank >= needed[link.analysis][0]:
+                    needed[link.analysis] = (rank, link.load_case)
+        others = tuple(index.analysis for index in indexes.values() if index.analysis is not governing)
         analyses.append(msgspec.structs.replace(governing, other_load_cases=others))
     return tuple(reversed(analyses))
+
+
+def _rank(run: Analysis) -> _Rank:
+    """Checks that have no utilisation, as on temperatures, go by how near the demand is to the limit."""
+    return max((*severity(each), each.demand - each.limit if each.utilisation is None else 0) for each in run.checks)

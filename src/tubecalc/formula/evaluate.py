@@ -33,7 +33,7 @@ Compiled: TypeAlias = Callable[[Values], Any]
 FAILURES = (ArithmeticError, ValueError, TypeError, IndexError)
 """What an unchecked formula raises when its arithmetic fails."""
 
-_RELATIONS = {
+RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -102,7 +102,7 @@ def _operation(node: Node, parts: list[Compiled], mode: _Mode) -> Compiled:
         case Binary():
             return lambda values: power(first(values), last(values))
         case Compare(relation):
-            holds = _RELATIONS[relation]
+            holds = RELATIONS[relation]
             return lambda values: holds(subtract(first(values), last(values), noise), 0.0)
         case Logic("and"):
             return lambda values: False if (so_far := first(values)) is False else so_far & last(values)

@@ -26,6 +26,7 @@ class Worked:
     si: Value
     kind: Kind
     marks: tuple[str, ...] = ()
+    description: str = ""
 
 
 UNAVAILABLE = object()
@@ -43,6 +44,8 @@ class Given:
     decimal_mark: DecimalMark = None
     """That of the sheet from which it comes."""
     shares: tuple[Share, ...] = ()
+    description: str = ""
+    """For an input of a custom analysis, which has no declaration."""
 
     @property
     def typed(self) -> str:
@@ -96,7 +99,7 @@ def read_inputs(method: Method, givens: Mapping[str, Given], conventions: Conven
         if isinstance(declared, Option) and (declared.key in givens or declared.default):
             given = givens.get(declared.key, Given(declared.default, origin="default"))
             try:
-                options[declared.key] = replace(given, value=_read_option(declared, given))
+                options[declared.key] = replace(given, value=read_option(declared, given))
             except Refusal as refusal:
                 problems += refusal.at(key=declared.key).problems
     supplied = Supplied(frozenset(givens) | meant, {key: given.typed for key, given in options.items()})
@@ -141,7 +144,11 @@ def _default(typed: str, kind: Kind, shape: str) -> Read:
     return read_given("", Given(typed, origin="default"), kind, Conventions(), shape)
 
 
-def _read_option(declared: Option, given: Given) -> str:
+def read_option(declared: Option, given: Given) -> str:
+    if given.value is UNAVAILABLE:
+        raise Refusal("")
+    if isinstance(given.value, Worked):
+        raise Refusal(f"{given.stated(declared.key)} is a number, and a word or text is wanted.")
     if not isinstance(given.value, str | int | float) or not given.typed.strip():
         raise Refusal(f"{given.stated(declared.key)} must be {'one word' if declared.choices else 'text'}, in quotes.")
     if not declared.choices:
@@ -168,7 +175,7 @@ def read_given(
     refuses: Mapping[str, str] | None = None,
 ) -> Read:
     """One input that is a quantity. With no `kind`, its unit says what it is."""
-    if given.value is UNAVAILABLE:
+    if any(item is UNAVAILABLE for item in (given.value if isinstance(given.value, list) else [given.value])):
         raise Refusal("")
     if given.decimal_mark:
         conventions = replace(conventions, decimal_mark=given.decimal_mark)

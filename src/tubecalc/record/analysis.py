@@ -1,7 +1,7 @@
 """One method's work, as a record holds it."""
 
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 from tubecalc.record.base import Part
 from tubecalc.record.citations import Departure, Source
@@ -60,7 +60,14 @@ class Analysis(Part, frozen=True, kw_only=True):
         return (self, *self.other_load_cases)
 
 
-def severity(check: Check) -> tuple[bool, float]:
+class Judged(Protocol):
+    @property
+    def passed(self) -> bool: ...
+    @property
+    def utilisation(self) -> float | None: ...
+
+
+def severity(check: Judged) -> tuple[bool, float]:
     """Sorts the worse check later: failures after passes, and each by utilisation."""
     if check.utilisation is None:
         return (not check.passed, 0.0 if check.passed else float("inf"))

@@ -10,7 +10,7 @@ from collections import ChainMap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from tubecalc.formula.arithmetic import Array, Value, as_value, is_finite, subtr
 from tubecalc.formula.evaluate import FAILURES, Compiled, compiled, evaluate
 from tubecalc.formula.parse import parse, parse_assignment, parse_condition
 from tubecalc.formula.quadrature import integrate
-from tubecalc.formula.tree import Call, Compare, Node
+from tubecalc.formula.tree import Call, Compare, Node, source
 from tubecalc.record.citations import Citation
 from tubecalc.record.drawing import Drawing
 from tubecalc.record.entries import Level, Solver
@@ -40,8 +40,7 @@ class Unknown:
     words: Mapping[int, str] | None = field(default=None, hash=False)
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """A check's numbers."""
 
     demand: float
@@ -58,6 +57,14 @@ def sides(condition: Node) -> tuple[Node, Node]:
     return (condition.left, condition.right) if "<" in condition.operator else (condition.right, condition.left)
 
 
+@lru_cache(maxsize=16384)
+def comparison(condition: str) -> tuple[str, str, bool]:
+    """A check's demand and limit as formulas, and whether it fails when they are equal."""
+    tree = parse_condition(condition)
+    demand, limit = sides(tree)
+    return source(demand), source(limit), tree.operator in ("<", ">")
+
+
 def judge(demand: float, limit: float, strict: bool) -> Outcome:
     spare = subtract(limit, demand)
     passed = spare > 0 if strict else spare >= 0
@@ -65,7 +72,9 @@ def judge(demand: float, limit: float, strict: bool) -> Outcome:
         return Outcome(demand, limit, passed, None, None)
     utilisation = demand / limit if spare else 1.0
     margin = (limit / demand - 1 if spare else 0.0) if demand else math.inf
-    return Outcome(demand, limit, passed, *(each if math.isfinite(each) else None for each in (utilisation, margin)))
+    return Outcome(
+        demand, limit, passed, utilisation if utilisation < math.inf else None, margin if margin < math.inf else None
+    )
 
 
 @lru_cache(maxsize=16384)
@@ -107,7 +116,7 @@ class Sheet:
         """An expression's value, with nothing written: for bounds, searches and drawings."""
         try:
             value = _expression(expression)(self.values)
-            if is_finite(value):
+            if type(value) is bool or is_finite(value):
                 return value
         except FAILURES:
             pass
@@ -295,7 +304,7 @@ class Sheet:
 
     def trial(self, work: Callable[["Sheet"], None] | None, changes: Mapping[str, Any] | None = None) -> "Sheet":
         """Run steps off the sheet, with some values changed, for a search. Nothing of it is recorded."""
-        trial = self._copy(Sheet())
+        trial = self._copy(self._blank())
         trial.values.update((symbol, as_value(value)) for symbol, value in (changes or {}).items())
         if work:
             work(trial)
@@ -309,6 +318,9 @@ class Sheet:
         branch = self._copy(Sheet())
         branch.outcomes = self.outcomes
         return branch
+
+    def _blank(self) -> "Sheet":
+        return Sheet()
 
     def _copy(self, other: "Sheet") -> "Sheet":
         other.values, other.options, other.given = dict(self.values), self.options, self.given
@@ -335,15 +347,15 @@ class Sheet:
 
     def check(self, key: str, condition: str, description: str, citation: Citation, *, state: str = "") -> None:
         """`demand <= limit`, under a key that is unique in the analysis. `state` names what governs, of several."""
-        tree = parse_condition(condition)
-        demand, limit = (evaluate(side, self.values) for side in sides(tree))
-        if np.ndim(demand) or np.ndim(limit):
+        *both, strict = comparison(condition)
+        demand, limit = map(self.value, both)
+        if getattr(demand, "ndim", 0) or getattr(limit, "ndim", 0):
             raise Refusal("a check compares single values. Use max( ) or min( ) on a list")
-        self.outcomes[key] = judge(float(demand), float(limit), strict=tree.operator in ("<", ">"))
+        self.outcomes[key] = judge(float(demand), float(limit), strict)
 
     def require(self, condition: str, message: str, *, key: str = "") -> None:
         """Refuse unless the condition holds in every row. `{symbol}` in the message prints that quantity."""
-        if not np.all(self.value(condition)):
+        if (truth := self.value(condition)) is not True and not np.all(truth):
             raise Refusal(Problem(self.worded(message), key=key))
 
     def worded(self, message: str) -> str:
