@@ -1,12 +1,16 @@
 """One method's work, as a record holds it."""
 
 from collections.abc import Iterable
-from typing import Protocol, TypeAlias
+from typing import TYPE_CHECKING, Protocol, TypeAlias
 
 from tubecalc.record.base import Part
 from tubecalc.record.citations import Departure, Source
+from tubecalc.record.display import latex_of
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Solution, Step, Table
 from tubecalc.record.figures import Plot, Sketch
+
+if TYPE_CHECKING:
+    from tubecalc.record.excerpt import Excerpt
 
 AnyEntry: TypeAlias = (
     Heading | Input | Option | Step | Choice | Solution | Confirmation | Table | Check | Note | Plot | Sketch
@@ -58,6 +62,18 @@ class Analysis(Part, frozen=True, kw_only=True):
     def runs(self) -> tuple["Analysis", ...]:
         """This analysis under every load case, the governing one first."""
         return (self, *self.other_load_cases)
+
+    def step(self, name: str | int) -> "Excerpt":
+        """One step to show in a notebook: by its symbol, the key of a result or a check, or its number."""
+        from tubecalc.record.excerpt import find_step
+
+        return find_step(self, name)
+
+    def __repr__(self) -> str:
+        return f"<Analysis {self.name}: {self.method}{self.load_case and f', under {self.load_case}'}>"
+
+    def _repr_latex_(self) -> str:
+        return latex_of(self)
 
 
 class Judged(Protocol):

@@ -19,6 +19,8 @@ _PREAMBLE = r"""\usepackage[margin=20mm]{geometry}
 \setlength\parindent{0pt}
 \setlength\parskip{4pt}
 \setlength\tabcolsep{3pt}
+\setlength\extrarowheight{2pt}
+\protected\def\_{\text{\textunderscore}\allowbreak}
 \setcounter{secnumdepth}{0}
 \raggedright
 % A step's description, and its citation.
@@ -46,7 +48,8 @@ def _latex(piece: Piece) -> str:
         columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{width}}}" for width in widths)
         # The {} keeps a row that starts with [ or * from being read as part of the \\ before it.
         head, *body = ("{}" + " & ".join(map(in_text, row)) + r" \\" for row in piece.rows)
-        return "\n".join([rf"\begin{{longtable}}{{{columns}}}", head + r" \hline\endhead", *body, r"\end{longtable}"])
+        opening = rf"{{\small\begin{{longtable}}{{{columns}}}"
+        return "\n".join([opening, head + r" \hline\endhead", *body, r"\end{longtable}}"])
     if not piece.maths and not piece.outcome:
         return in_text(piece.text)
     lines = [rf"\step{{{in_text(piece.text)}}}{{{in_text(piece.citation)}}}"]

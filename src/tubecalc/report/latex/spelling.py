@@ -24,6 +24,7 @@ _SPECIAL = {
     **{"±": r"{\pm}", "→": r"{\to}", "∞": r"\infty ", "√": r"\surd ", "µ": r"\mu ", "′": r"{}^{\prime}"},
     **{"″": r"{}^{\prime\prime}", "∫": r"{\smallint}", "∂": r"\partial ", "…": r"\ldots "},
 }
+_ESCAPES = re.compile(r"(\\[#$%&_{}]|\{\})+")
 _SCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻₀₁₂₃₄₅₆₇₈₉", "0123456789-0123456789")
 _PIECES = re.compile(r"(?P<high>[⁰¹²³⁴-⁹⁻]+)|(?P<low>[₀-₉]+)|(?P<ligature>([-',])(?=\4))|.")
 
@@ -56,7 +57,7 @@ def in_maths(text: str, command: str = r"\text") -> str:
 
 def in_text(text: str) -> str:
     """The same, for use in a paragraph."""
-    return "".join(f"${run}$" if is_maths else run for is_maths, run in _runs(text))
+    return "".join(f"${run}$" if is_maths and not _ESCAPES.fullmatch(run) else run for is_maths, run in _runs(text))
 
 
 def _letters(part: str, slanted: bool) -> str:

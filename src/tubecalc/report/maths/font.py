@@ -62,6 +62,12 @@ def glyph(letter: str, italic: bool = False) -> Glyph:
 
 
 @cache
+def character(of: Glyph) -> str:
+    """The character that gives this glyph in text. The tall forms of a sign have none."""
+    return next((each for each in (of.letter, _italic(of.letter)) if _font().get_nominal_glyph(ord(each)) == of.id), "")
+
+
+@cache
 def sizes(letter: str) -> tuple[Glyph, ...]:
     """A bracket or root sign in each height that the font has, from the smallest."""
     variants = _font().get_math_glyph_variants(glyph(letter).id, "TTB")
