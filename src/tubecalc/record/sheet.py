@@ -15,7 +15,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from tubecalc.errors import Problem, Refusal, shortened
-from tubecalc.formula.arithmetic import Array, Value, as_value, is_finite, subtract
+from tubecalc.formula.arithmetic import NOISE, Array, Value, as_value, is_finite, subtract
 from tubecalc.formula.evaluate import FAILURES, Compiled, compiled, evaluate
 from tubecalc.formula.parse import parse, parse_assignment, parse_condition
 from tubecalc.formula.quadrature import integrate
@@ -207,10 +207,13 @@ class Sheet:
         """A small linear system, matrix · unknowns = loads. Each row is then substituted back."""
         coefficients = np.array([[self.value(cell) for cell in row] for row in matrix])
         try:
-            answer = np.linalg.solve(coefficients, [self.value(load) for load in loads]).tolist()
+            answer = np.linalg.solve(coefficients, [self.value(load) for load in loads])
         except np.linalg.LinAlgError as error:
             raise Refusal(f'step "{description}": the equations have no single solution.') from error
-        self._keep(zip(unknowns, answer, strict=True), description)
+        # An unknown whose term is lost in the rounding of every row is zero, as symmetry often makes one.
+        terms = np.abs(coefficients * answer)
+        answer[(terms < NOISE * terms.max(axis=1, keepdims=True)).all(axis=0)] = 0.0
+        self._keep(zip(unknowns, answer.tolist(), strict=True), description)
 
     def root(
         self,
