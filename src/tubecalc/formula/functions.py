@@ -84,6 +84,20 @@ def _sech(value: Any) -> Any:
     return 2 * decay / (1 + decay * decay)
 
 
+def _wave(scalar: Callable[[float], float], array: np.ufunc) -> Callable[..., Any]:
+    """sin or cos, which is zero where all that is left is the rounding of the angle: sin(pi)."""
+
+    def of_one(angle: float) -> float:
+        result = scalar(angle)
+        return 0.0 if abs(result) < 1e-15 * abs(angle) < 1e-9 else result
+
+    def of_list(angles: Any) -> Any:
+        results, rounding = array(angles), 1e-15 * np.abs(angles)
+        return np.where((np.abs(results) < rounding) & (rounding < 1e-9), 0.0, results)
+
+    return _each(of_one, of_list)
+
+
 def _whole(rounding: Callable[[Any], Any]) -> Callable[..., Any]:
     """floor or ceil, which conversion noise must not tip over a whole number."""
 
@@ -103,8 +117,6 @@ FUNCTIONS: dict[str, Function] = {
             "expm1",
             "log",
             "log10",
-            "sin",
-            "cos",
             "tan",
             "asin",
             "acos",
@@ -114,6 +126,8 @@ FUNCTIONS: dict[str, Function] = {
             "tanh",
         )
     },
+    "sin": Function(_wave(math.sin, np.sin), "pure"),
+    "cos": Function(_wave(math.cos, np.cos), "pure"),
     "sech": Function(_each(_sech, _sech), "pure"),
     "floor": Function(_whole(np.floor), "pure"),
     "ceil": Function(_whole(np.ceil), "pure"),
