@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import tubecalc
+from tests import support
 from tests.support import ROOT, notes, value
 from tubecalc.errors import Refusal
 from tubecalc.record.standing import margins, remarks
@@ -24,7 +25,7 @@ LOAD_CASES = {"Design": (15, 0, 0), "Full load": (13, 3, 8), "Start-up": (13, 0.
 
 @pytest.fixture(scope="module")
 def package():
-    return tubecalc.run(CASE)
+    return support.package(CASE).record
 
 
 def envelope(record):
@@ -78,11 +79,11 @@ def test_the_wall_and_the_membrane_stress_by_hand(package):
 
 
 def test_the_material_at_start_up_by_hand(package):
-    """The metal is from 163 to 197 °C."""
-    strain = 16.485e-6 * 177 - 16.315e-6 * 143
-    assert under(package, "stiffness.thermal_expansion", "Start-up") == pytest.approx(strain / 34)
-    assert under(package, "stiffness.elastic_modulus", "Start-up") == pytest.approx(194e3 - 0.63 * 8e3)
-    assert under(package, "strength.allowable_stress", "Start-up") == pytest.approx(130 - 0.97 * 10)
+    """The metal is from 166 to 194 °C."""
+    strain = 16.47e-6 * 174 - 16.33e-6 * 146
+    assert under(package, "stiffness.thermal_expansion", "Start-up") == pytest.approx(strain / 28)
+    assert under(package, "stiffness.elastic_modulus", "Start-up") == pytest.approx(194e3 - 0.66 * 8e3)
+    assert under(package, "strength.allowable_stress", "Start-up") == pytest.approx(130 - 0.94 * 10)
 
 
 def test_the_range_at_the_outside_from_the_two_bend_methods(package):
@@ -92,12 +93,34 @@ def test_the_range_at_the_outside_from_the_two_bend_methods(package):
         thermal = metal * drop / 1.4 * (1 / math.log(OUTER / INNER) - 2 * INNER**2 / (OUTER**2 - INNER**2))
         axial = (inside * INNER**2 - outside * OUTER**2) / (OUTER**2 - INNER**2)
         signed = np.array([under(package, "hoop.pressure_stress_outside", name) + thermal, axial + thermal, -outside])
-        sizes = (
-            under(package, key, name) for key in ("expansion.governing_stress", "hoop.oval_bending_stress_outside")
-        )
+        sizes = (under(package, key, name) for key in ("bend.sigma_e", "hoop.oval_bending_stress_outside"))
         states.append((signed, sum(map(abs, sizes))))
     expected = max(mises(*(a[0] - b[0])) + a[1] + b[1] for a, b in combinations(states, 2))
-    assert envelope(package)["outside.range"].check.utilisation == pytest.approx(expected / (3 * DESIGN_ALLOWABLE))
+    check = envelope(package)["outside.range"].check
+    assert check.utilisation == pytest.approx(expected / (3 * DESIGN_ALLOWABLE))
+    assert check.state == "Start-up to Trip"
+
+
+def test_the_expansion_stress_bounds_the_nominal_walls_loads_on_the_least_wall(package):
+    assert package.analysis("expansion").load_case == "Start-up"
+    moment, force = (
+        value(package, "expansion.max_bend_moment", "N*mm"),
+        value(package, "expansion.max_axial_force", "N"),
+    )
+    index = 1.95 / (LEAST * 47.6 / (OUTER - LEAST / 2) ** 2) ** (2 / 3)
+    bending = index * moment * OUTER / (math.pi * (OUTER**4 - INNER**4) / 4)
+    direct = force / (math.pi * (OUTER**2 - INNER**2))
+    assert bending + direct < under(package, "bend.sigma_e", "Start-up") < 1.1 * (bending + direct)
+
+
+@pytest.mark.parametrize("name", LOAD_CASES)
+def test_the_parts_that_are_added_bound_the_peak_of_the_hoop_analysis(package, name):
+    """That analysis searches the whole bend. The package takes its parts at the intrados alone."""
+    surface = max(
+        abs(under(package, f"tube.hoop_stress_{side}", name) + under(package, f"bend.P_{side[0]}", name))
+        for side in ("inside", "outside")
+    )
+    assert surface + under(package, "bend.Q_u", name) >= under(package, "hoop.peak_hoop_stress", name)
 
 
 def test_ratchet_fatigue_and_joint_by_hand(package):
@@ -105,9 +128,13 @@ def test_ratchet_fatigue_and_joint_by_hand(package):
     assert found["ratchet.ratchet"].check.limit / 1e6 == pytest.approx(
         4 * (DESIGN_YIELD - value(package, "ranges.P_L", "MPa"))
     )
+    wall_range = np.ptp([under(package, "tube.linear_thermal_stress", name) for name in ("Start-up", "Trip")])
+    assert found["ratchet.ratchet"].check.demand / 1e6 == pytest.approx(
+        wall_range + 2 * under(package, "bend.sigma_e", "Start-up")
+    )
     alternating = 1.5 * np.array(value(package, "ranges.R", "MPa")) / 2 * 195 / 177.6
     lives = 10 ** np.interp(np.log(alternating), np.log([110, 170, 300, 600]), [6, 5, 4, 3])
-    assert found["fatigue.usage"].check.demand == pytest.approx(np.sum([2000, 200, 20000, 2000] / lives))
+    assert found["fatigue.usage"].check.demand == pytest.approx(np.sum([6000, 6000, 500, 200, 20] / lives))
     wall = NOMINAL * 0.9 - 0.1
     allowable = math.pi * (19.05 - wall) * wall * DESIGN_ALLOWABLE * 0.8
     assert found["joint.joint_load"].check.utilisation == pytest.approx(15 * math.pi * OUTER**2 / allowable)
@@ -119,8 +146,8 @@ def test_one_changed_temperature_reaches_every_margin_that_it_should(package, tm
         envelope(
             edited(
                 tmp_path,
-                'leg_1_temperature = "190 degC"\nleg_2_temperature = "170',
-                'leg_1_temperature = "205 degC"\nleg_2_temperature = "170',
+                'leg_1_temperature = "187 degC"\nleg_2_temperature = "173',
+                'leg_1_temperature = "202 degC"\nleg_2_temperature = "173',
             )
         ),
     )

@@ -61,6 +61,7 @@ RULES = [
     ("tube-wall", "confirm_thick_wall", {"wall_thickness": "0.2 in"}),
     ("tube-wall", "confirm_thinning_limit", {"bend_thinning": 0.1}),
     ("stress-limits", "confirm_viii_2_range", {}),
+    ("stress-limits", "confirm_yield_limits", {"yield_strength": "200 MPa", "tensile_strength": "500 MPa"}),
     ("stress-limits", "confirm_iii_limits", {"code": "III"}),
     ("stress-limits", "confirm_en_limits", {"code": "EN-13445"}),
     ("fatigue", "confirm_fatigue_rules", {}),
@@ -82,6 +83,22 @@ def test_a_rule_is_open_where_it_is_used_until_it_is_confirmed(method, key, chan
     assert (key in notes(run(method), "assumption")) == (not changes)
 
 
+@pytest.mark.parametrize("method", CHECKS)
+def test_every_rule_that_can_be_confirmed_is_tested_above(method):
+    declared = {key for key in find_method(method).by_key if key.startswith("confirm_")}
+    assert declared == {key for name, key, _ in RULES if name == method}
+
+
+def test_a_code_left_out_is_open_where_it_moves_the_stress():
+    assert "code is not given" in notes(run("stress-limits", code=None), "assumption")
+
+
+def test_an_edition_from_before_von_misess_stress_warns():
+    assert "came into VIII-2 in 2007" in notes(run("stress-limits", edition="2004"), "warning")
+    assert not notes(run("stress-limits", edition="2007"), "warning")
+    assert not notes(run("stress-limits", edition="2004", code="III"), "warning")
+
+
 def with_piping_stress(method, key):
     givens = {name: Given(each) for name, each in starter(method).items()}
     givens[key] = Given(
@@ -99,6 +116,8 @@ def with_piping_stress(method, key):
         ("fatigue", "primary_plus_secondary_range"),
         ("fatigue", "peak_range"),
         ("ratchet", "thermal_stress_range"),
+        ("ratchet", "thermal_membrane_range"),
+        ("ratchet", "membrane_stress"),
     ],
 )
 def test_a_piping_stress_is_refused_by_an_elastic_limit(method, key):

@@ -101,7 +101,7 @@ def test_sizes_alone_add():
 def test_the_governing_state_is_by_utilisation_and_the_range_takes_the_least_allowable():
     record = limits({"membrane_hoop": [90, 70]}, [100, 60])
     check = checks(record)["membrane"]
-    assert (check.demand, check.limit, check.passed) == (70e6, 60e6, False)
+    assert (check.demand, check.limit, check.passed, check.state) == (70e6, 60e6, False, "State 2")
     assert value(record, "range_limit", "MPa") == pytest.approx(180)
 
 

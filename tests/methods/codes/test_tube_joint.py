@@ -45,6 +45,11 @@ def test_the_joints_share_of_the_tubes_allowable_load(changes, share):
     assert value(joint(**changes), "allowable_load", "N") == pytest.approx(share * 100 * AREA)
 
 
+def test_it_says_when_one_pressure_offsets_the_other():
+    assert "act alone" in notes(joint(internal_pressure="5 MPa", external_pressure="4 MPa"), "note")
+    assert not notes(joint(internal_pressure="5 MPa"), "note")
+
+
 def test_compression_fails_like_tension():
     assert [joint(axial_force=f"{force} N").verdict for force in (5600, 5700, -5700)] == ["pass", "fail", "fail"]
 

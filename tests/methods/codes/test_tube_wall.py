@@ -66,6 +66,11 @@ def test_outside_pressure_helps_only_when_claimed_and_a_vacuum_always_counts():
     assert "Collapse" in notes(wall(external_pressure="11 MPa"), "warning")
 
 
+def test_an_absolute_pressure_is_taken_as_gauge():
+    assert required(internal_pressure="101.01325 bara") == pytest.approx(required(internal_pressure="100 barg"))
+    assert required(external_pressure="0 bara") == pytest.approx(required(internal_pressure="10.101325 MPa"))
+
+
 def test_a_wall_can_pass_straight_and_fail_bent():
     found = checks(wall(wall_thickness="1 mm", bend_radius="30 mm"))
     assert (found["wall"].passed, found["bend_wall"].passed) == (True, False)

@@ -1,27 +1,39 @@
 """displacement-range: B31.3's limit on the range of expansion stress, applied to a tube by analogy."""
 
-import re
 from dataclasses import replace
 
 from tubecalc.errors import Problem, Refusal, shortened
 from tubecalc.methods import tube
-from tubecalc.methods.codes.clauses import B31_3, EDITION, SECOND_HAND, Unconfirmed, clause
+from tubecalc.methods.codes.clauses import (
+    B31_3,
+    EDITION,
+    ONE_END_OF_THE_RANGE,
+    SECOND_HAND,
+    Unconfirmed,
+    clause,
+    edition_years,
+)
+from tubecalc.methods.codes.origins import warn_of_one_load_case
 from tubecalc.methods.declare import YES_OR_NO, Declared, Method, Option, Quantity, Rule, any_given, option_is
 from tubecalc.record.citations import Citation, derived
+from tubecalc.record.marks import PIPING
 from tubecalc.record.sheet import Sheet
 from tubecalc.units.kinds import CYCLES, FORCE, LENGTH, MOMENT, STRESS, TEMPERATURE, Kind
 
 SECTION = derived("stress from moments")
 OLD_FACTOR, NEW_FACTOR = "6 * N**(-0.2)", "20 * N**(-1/3)"
 
-FACTOR_2022 = Unconfirmed("confirm_2022_factor", "from 2022 the range factor is 20 over the cube root of the cycles")
+FACTOR_2022 = Unconfirmed(
+    "confirm_2022_factor", "from 2022, B31.3's range factor is 20 over the cube root of the cycles"
+)
 FACTOR_BOUNDS = Unconfirmed(
     "confirm_factor_bounds",
-    "the range factor is at least 0.15, and at most 1.0, or 1.2 for ferrous metal up to 517 MPa and 371 °C",
+    "B31.3's range factor is at least 0.15, and at most 1.0, or 1.2 for ferrous metal up to 517 MPa and 371 °C",
 )
-STRESS_CAP = Unconfirmed("confirm_stress_cap", "`S_c` and `S_h` count for at most 138 MPa each")
+STRESS_CAP = Unconfirmed("confirm_stress_cap", "B31.3 counts `S_c` and `S_h` for at most 138 MPa each")
 FROM_MOMENTS = Unconfirmed(
-    "confirm_stress_formula", "319.4.4 combines the stresses as here, and Appendix D gives these factors for a bend"
+    "confirm_stress_formula",
+    "B31.3 319.4.4 combines the stresses as here, and Appendix D gives these factors for a bend",
 )
 
 _LOADS = ("in_plane_moment", "out_of_plane_moment", "torque", "axial_force")
@@ -36,7 +48,7 @@ def _load(key: str, symbol: str, kind: Kind, what: str) -> Quantity:
     )
 
 
-INPUTS: tuple[Declared, ...] = (
+_RANGES = (
     Quantity(
         "stress_range",
         "S_E",
@@ -50,6 +62,10 @@ INPUTS: tuple[Declared, ...] = (
     _load("out_of_plane_moment", "M_o", MOMENT, "moment out of that plane"),
     _load("torque", "M_t", MOMENT, "torque"),
     _load("axial_force", "F", FORCE, "axial force"),
+)
+
+INPUTS: tuple[Declared, ...] = (
+    *_RANGES,
     replace(tube.TUBE_OD, when=_BY_LOADS, example=""),
     replace(tube.WALL_THICKNESS, when=_BY_LOADS, example=""),
     Quantity(
@@ -99,18 +115,19 @@ def work(sheet: Sheet) -> None:
     _range_factor(sheet, year, code)
     _allowable(sheet, code)
     sheet.check("displacement_range", "S_E <= S_A", "Displacement stress range, by analogy with piping", code)
+    warn_of_one_load_case(sheet, _RANGES, ONE_END_OF_THE_RANGE)
 
 
 def _year(sheet: Sheet) -> int | None:
     if "edition" not in sheet.options:
         return None
-    years = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", sheet.options["edition"]))
+    years = edition_years(sheet)
     if len(years) != 1:
         stated = f'edition = "{shortened(sheet.options["edition"])}"'
         raise Refusal(
             Problem(f'{stated} must hold one year, like "2020": the range factor depends on it.', key="edition")
         )
-    return int(years.pop())
+    return years.pop()
 
 
 def _stress_from_loads(sheet: Sheet, year: int | None) -> None:
@@ -127,7 +144,7 @@ def _stress_from_loads(sheet: Sheet, year: int | None) -> None:
     code = clause(sheet, B31_3, "319.4.4")
     sheet.step(f"S_b = sqrt({moments}) / Z", "Range of bending stress", code)
     sheet.step("S_t = M_t / (2 * Z)", "Range of torsional stress", code)
-    sheet.step("S_E = sqrt((abs(F) / A + S_b)**2 + 4 * S_t**2)", "Displacement stress range", code, mark="piping")
+    sheet.step("S_E = sqrt((abs(F) / A + S_b)**2 + 4 * S_t**2)", "Displacement stress range", code, mark=PIPING)
 
 
 def _bend_factors(sheet: Sheet, year: int | None) -> None:
@@ -205,7 +222,7 @@ METHOD = Method(
     limits=(
         SECOND_HAND,
         "The limit goes with a stress on the piping basis. An elastic stress may be used, and errs on the safe side.",
-        "The range is that of the whole cycle: if the load reverses, add the two extremes.",
+        "The range is that of the whole cycle: if the load reverses, add the sizes of the two extremes.",
     ),
     not_checked=("stress from sustained loads", "creep"),
 )

@@ -10,6 +10,7 @@ from tubecalc.methods.codes.clauses import (
     Unconfirmed,
     chosen_clause,
 )
+from tubecalc.methods.codes.origins import load_case_of_each_row, warn_of_one_load_case
 from tubecalc.methods.codes.rows import count_rows, in_every_row
 from tubecalc.methods.declare import Declared, Method, Option, Quantity
 from tubecalc.record.citations import Citation, derived
@@ -24,11 +25,11 @@ ROWS = derived("cycle types")
 
 RULES = Unconfirmed(
     "confirm_fatigue_rules",
-    "the alternating stress is `K_f` `K_e`/2 times the peak range, and the curve is read on logarithmic scales",
+    "the code takes `K_f` `K_e`/2 of the peak range as alternating stress, and reads its curve on logarithmic scales",
 )
 PLASTIC = Unconfirmed(
     "confirm_plastic_cycling",
-    "`K_e` may be used: the range without thermal bending is within the limit, there is no thermal ratchet, and the "
+    "the code allows `K_e` here: the range without thermal bending is within the limit, there is no thermal ratchet, and the "
     "metal's temperature and ratio of yield to tensile strength are low enough",
 )
 
@@ -39,8 +40,12 @@ def _range(key: str, symbol: str, description: str, example: str) -> Quantity:
     )
 
 
-_BY_CYCLE_TYPE = (
+_SERVICE = (
     _range("primary_plus_secondary_range", "S_n", "Range of primary plus secondary stress", '"300 MPa"'),
+    _range("peak_range", "S_p", "Range of primary, secondary and peak stress", '"420 MPa"'),
+    Quantity("cycles", "n_c", CYCLES, "Cycles in service", at_least="0", shape="one or list", example="2000"),
+)
+_METAL = (
     Quantity(
         "range_limit",
         "S_PS",
@@ -50,8 +55,6 @@ _BY_CYCLE_TYPE = (
         shape="one or list",
         example='"414 MPa"',
     ),
-    _range("peak_range", "S_p", "Range of primary, secondary and peak stress", '"420 MPa"'),
-    Quantity("cycles", "n_c", CYCLES, "Cycles in service", at_least="0", shape="one or list", example="2000"),
     Quantity(
         "strength_reduction_factor",
         "K_f",
@@ -73,6 +76,7 @@ _BY_CYCLE_TYPE = (
         example='"186 GPa"',
     ),
 )
+_BY_CYCLE_TYPE = (*_SERVICE, *_METAL)
 
 INPUTS: tuple[Declared, ...] = (
     *_BY_CYCLE_TYPE,
@@ -83,7 +87,7 @@ INPUTS: tuple[Declared, ...] = (
         "curve_stresses",
         "S_c",
         STRESS,
-        "Design curve: alternating stress",
+        "Design curve: alternating stress, which is half a range",
         above="0",
         shape="list",
         example='["1200 MPa", "600 MPa", "300 MPa", "170 MPa", "110 MPa"]',
@@ -109,10 +113,14 @@ INPUTS: tuple[Declared, ...] = (
 def work(sheet: Sheet) -> None:
     code = chosen_clause(sheet, CLAUSES)
     rows = count_rows(sheet, _BY_CYCLE_TYPE, "cycle type")
+    names = load_case_of_each_row(sheet, _BY_CYCLE_TYPE)
     falling = _curve_falls(sheet)
     RULES.rely_on(sheet)
     sheet.heading("Alternating stress")
-    s_n, limit, s_p, cycles, k_f, modulus = (in_every_row(sheet, each, rows, ROWS) for each in _BY_CYCLE_TYPE)
+    s_n, s_p, cycles = (in_every_row(sheet, each, rows, ROWS) for each in _SERVICE)
+    limit, k_f, modulus = (
+        each.symbol if sheet.array(each.symbol).size == rows else f"at({each.symbol}, 1)" for each in _METAL
+    )
     sheet.step(
         f"K_e = min(1 / n, max(1, 1 + (1 - n) / (n * (m - 1)) * ({s_n} / {limit} - 1)))",
         "Penalty for plastic cycling",
@@ -138,13 +146,16 @@ def work(sheet: Sheet) -> None:
         "Each cycle type",
         (s_n, s_p, "K_e", "S_alt", cycles, "N", "U_k"),
         governing="k",
-        every=-(-rows // 25),
+        labels=names,
     )
     sheet.step("U = sum(U_k)", "Usage factor, by Miner's sum", code, result="usage_factor")
-    sheet.check("usage", "U <= 1", "Cumulative fatigue usage", code)
+    sheet.check("usage", "U <= 1", "Cumulative fatigue usage", code, state="All cycle types" if rows > 1 else "")
     PLASTIC.rely_on(sheet, f"{s_n} > {limit}")
     sheet.warn(
         f"{s_p} < {s_n}", "A peak range is below its primary plus secondary range. It should include that range."
+    )
+    warn_of_one_load_case(
+        sheet, _SERVICE, "Usage is not added across load cases. Give every type of cycle to one analysis, as lists."
     )
     if sheet.recording:
         _plot(sheet, cycles)

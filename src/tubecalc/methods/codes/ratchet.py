@@ -5,10 +5,12 @@ from functools import reduce
 from tubecalc.methods.codes.clauses import (
     EDITION,
     ELASTIC_ONLY,
+    ONE_END_OF_THE_RANGE,
     SECOND_HAND,
     Unconfirmed,
     chosen_clause,
 )
+from tubecalc.methods.codes.origins import warn_of_one_load_case
 from tubecalc.methods.declare import Declared, Method, Option, Quantity, option_is
 from tubecalc.record.citations import Citation, derived
 from tubecalc.record.figures import Series
@@ -16,13 +18,14 @@ from tubecalc.record.sheet import Sheet
 from tubecalc.units.kinds import STRESS
 
 CLAUSES = {"VIII-2": "5.5.6.3", "III": "NB-3222.5"}
+REGIONS = derived("regions of the diagram")
 
 PARABOLIC = Unconfirmed(
     "confirm_parabolic",
-    "the parabolic limit is 4.65, 3.55 and 2.70 at `x` = 0.3, 0.4 and 0.5, and 5.2 (1 − `x`) from 0.615",
+    "the code's parabolic ratchet limit is 4.65, 3.55 and 2.70 at `x` = 0.3, 0.4 and 0.5, and 5.2 (1 − `x`) from 0.615",
 )
 THERMAL_MEMBRANE = Unconfirmed(
-    "confirm_thermal_membrane", "the range of thermal membrane stress is limited to 2 `S_y` (1 − `x`)"
+    "confirm_thermal_membrane", "VIII-2 limits the range of thermal membrane stress to 2 `S_y` (1 − `x`)"
 )
 
 
@@ -42,6 +45,26 @@ BOUNDARIES = {
     ),
 }
 
+_RANGE = Quantity(
+    "thermal_stress_range",
+    "Delta_Q",
+    STRESS,
+    "Range of elastic thermal stress",
+    at_least="0",
+    refuses=ELASTIC_ONLY,
+    example='"250 MPa"',
+)
+_MEMBRANE_RANGE = Quantity(
+    "thermal_membrane_range",
+    "Delta_Q_m",
+    STRESS,
+    "Range of thermal membrane stress",
+    optional=True,
+    when=option_is("code", "VIII-2"),
+    at_least="0",
+    refuses=ELASTIC_ONLY,
+)
+
 INPUTS: tuple[Declared, ...] = (
     Quantity(
         "membrane_stress",
@@ -52,27 +75,10 @@ INPUTS: tuple[Declared, ...] = (
         refuses=ELASTIC_ONLY,
         example='"80 MPa"',
     ),
-    Quantity(
-        "thermal_stress_range",
-        "Delta_Q",
-        STRESS,
-        "Range of elastic thermal stress",
-        at_least="0",
-        refuses=ELASTIC_ONLY,
-        example='"250 MPa"',
-    ),
+    _RANGE,
     Quantity("yield_strength", "S_y", STRESS, "Yield strength for the cycle", above="0", example='"200 MPa"'),
     Option("gradient", "Shape of the temperature through the wall", tuple(BOUNDARIES), default="linear"),
-    Quantity(
-        "thermal_membrane_range",
-        "Delta_Q_m",
-        STRESS,
-        "Range of thermal membrane stress",
-        optional=True,
-        when=option_is("code", "VIII-2"),
-        at_least="0",
-        refuses=ELASTIC_ONLY,
-    ),
+    _MEMBRANE_RANGE,
     Option("code", "Design code", tuple(CLAUSES), default="VIII-2"),
     EDITION,
     PARABOLIC.option,
@@ -105,6 +111,7 @@ def work(sheet: Sheet) -> None:
         sheet.check("thermal_membrane", "Delta_Q_m <= S_Qm", "Thermal ratchet, membrane range", code)
     elif sheet.options["code"] == "VIII-2":
         sheet.note("ratchet by thermal membrane stress (no thermal_membrane_range is given)", level="not checked")
+    warn_of_one_load_case(sheet, (_RANGE, _MEMBRANE_RANGE), ONE_END_OF_THE_RANGE)
     if sheet.recording:
         _diagram(sheet, gradient, code)
 
@@ -126,11 +133,18 @@ def _diagram(sheet: Sheet, gradient: str, code: Citation) -> None:
     *cases, (_, last) = BOUNDARIES[gradient]
     formula = reduce(lambda rest, case: f"where({case[0]}, {case[1]}, {rest})", reversed(cases), last)
     curve.step(f"y_a = {formula}", "Allowable range over yield strength", code)
+    series = [Series("x", "y_a", f"Limit, {gradient} gradient"), Series("x_c", "y", "This case", points=True)]
+    if gradient == "linear":
+        curve.step("x_e = [0, 1]", "Membrane stress over yield strength", REGIONS)
+        curve.step("y_e = 1 - x_e", "Range at first yield, over yield strength", REGIONS)
+        curve.step("x_s = [0, 0.5]", "Membrane stress over yield strength", REGIONS)
+        curve.step("y_s = [2, 2]", "Range at reversed yield, over yield strength", REGIONS)
+        series += [Series("x_e", "y_e", "Elastic below this"), Series("x_s", "y_s", "Yields in each cycle above this")]
     curve.plot(
-        "Bree diagram: the tube ratchets above the line",
+        "Bree diagram: the tube ratchets above the limit",
         "Membrane stress over yield strength",
         "Thermal stress range over yield strength",
-        [Series("x", "y_a", f"Limit, {gradient} gradient"), Series("x_c", "y", "This case", points=True)],
+        series,
     )
 
 

@@ -13,7 +13,8 @@ from tubecalc.units.kinds import FORCE, LENGTH, RATIO, STRESS
 LOAD = derived("load on the joint")
 
 JOINT_RULES = Unconfirmed(
-    "confirm_joint_rules", "Appendix A, and not UW-20, governs this joint, and gives its allowable load as worked here"
+    "confirm_joint_rules",
+    "VIII-1 Appendix A, not UW-20, governs this joint, and gives its allowable load as worked here",
 )
 
 _EXPANDED = option_is("joint_type", "expanded")
@@ -87,6 +88,10 @@ def work(sheet: Sheet) -> None:
     sheet.heading("Load on the joint")
     sheet.step("F_p = (p_i - p_o) * pi * D_o**2 / 4", "Thrust of the pressures", LOAD, result="pressure_thrust")
     sheet.step("F = abs(F_a) + abs(F_p)", "Load on the joint, with both acting the same way", LOAD, result="joint_load")
+    sheet.note(
+        "Each pressure offsets the other. If either can act alone, that case must be checked too.",
+        condition="p_i > 0 and p_o > 0",
+    )
     sheet.heading("Allowable load")
     sheet.step("A_t = pi * (D_o - t) * t", "Metal area of the tube", code, result="tube_area")
     factors = "f_e * f_r * f_y * f_T" if joint == "expanded" else "f_r"

@@ -162,6 +162,7 @@ METHOD = Method(
     limits=(
         "The tube is elastic, round, and free to grow along its length. The section is far from ends, bends and supports.",
         "The flow of heat is steady. A sudden change of temperature can give twice the thermal stress, or more.",
+        "The two pressures act together. If either can act alone, that is a case of its own.",
         "The wall is used as given: take off corrosion and under-tolerance first. Tension is positive.",
     ),
 )

@@ -15,9 +15,9 @@ ALLOWANCES = derived("allowances")
 PRESSURE = derived("pressure across the wall")
 
 TUBE_RULES = Unconfirmed(
-    "confirm_tube_rules", "UG-31 sends tubes to UG-27, and exchanger tubes need not meet the least wall of UG-16(b)"
+    "confirm_tube_rules", "VIII-1 UG-31 sends tubes to UG-27, and exchanger tubes are exempt from UG-16(b)"
 )
-THICK_WALL = Unconfirmed("confirm_thick_wall", "Appendix 1-2 gives the thick-wall formulas used here")
+THICK_WALL = Unconfirmed("confirm_thick_wall", "VIII-1 Appendix 1-2 gives the thick-wall formulas used here")
 BEND_WALL = Unconfirmed(
     "confirm_bend_wall", "TEMA RCB-2.31 gives the wall before bending as `t_1` (1 + `D_o`/(4 `R_b`))"
 )

@@ -20,7 +20,7 @@ def _open(title: str, method: str, inputs: dict[str, object], expected: dict[str
 def _to_its_digits(formula: str, expected: str, reason: str = "") -> Value:
     number = expected.split()[0]
     half_unit = 0.5 * 10.0 ** -len(number.partition(".")[2])
-    return Value(formula, expected, rel=half_unit / float(number) * (1 + 1e-9), reason=reason)
+    return Value(formula, expected, rel=half_unit / abs(float(number)) * (1 + 1e-9), reason=reason)
 
 
 TUBE: dict[str, object] = {"tube_od": "0.75 in", "wall_thickness": "0.065 in", "allowable_stress": "16700 psi"}
@@ -64,16 +64,43 @@ _WALLS = (
             "wall_thickness": "1 mm",
             "bend_radius": "48 mm",
             "corrosion_allowance": "0.48 mm",
-            "internal_pressure": "2.321 MPa",
+            "internal_pressure": "2.324 MPa",
             "allowable_stress": "100 MPa",
         },
         published=(Value("required_thickness", "0.75 mm", within="0.005 mm"),),
         reference=(
             Value("straight_thickness", "0.687 mm", within="0.0005 mm", reason="Fitted. The report prints 0.68 mm."),
             Value(
-                "t_h * k_b + c", "0.707 mm", within="0.001 mm", label="the lower wall, were the allowances added last"
+                "t_h * k_b + c", "0.707 mm", within="0.0005 mm", label="the lower wall, were the allowances added last"
             ),
         ),
+    ),
+)
+
+_THICK: dict[str, object] = {"tube_od": "20 mm", "wall_thickness": "5 mm"}
+
+_CLOSED_FORMS = (
+    _own(
+        "Appendix 1-2: at 0.6 of the allowable stress, the outside radius is twice the inside",
+        "tube-wall",
+        _THICK | {"internal_pressure": "60 MPa", "allowable_stress": "100 MPa"},
+        required_thickness="5.0000 mm",
+        max_pressure="60.000 MPa",
+    ),
+    _own(
+        "Lame's stresses at a ratio of radii of 2: five, two and one thirds of the pressure",
+        "tube-stress",
+        _THICK | {"internal_pressure": "30 MPa"},
+        hoop_stress_inside="50.000 MPa",
+        hoop_stress_outside="20.000 MPa",
+        membrane_axial="10.000 MPa",
+    ),
+    _own(
+        "Steady thermal stress at a ratio of radii of 2: 100 MPa times 8/3 − 1/ln 2 inside, and 1/ln 2 − 2/3 outside",
+        "tube-stress",
+        _THICK | {"wall_temperature_difference": "70 K", "elastic_modulus": "200 GPa", "thermal_expansion": "10e-6 /K"},
+        thermal_stress_inside="-122.40 MPa",
+        thermal_stress_outside="77.603 MPa",
     ),
 )
 
@@ -242,7 +269,7 @@ PAPER = Paper(
     "Code checks",
     "ASME VIII-1, VIII-2, III and B31.3, and TEMA, as open calculators and guides give them. "
     "The codes' own texts were not available.",
-    (*_WALLS, *_LIMITS, *_FATIGUE, *_RATCHETS, *_RANGES, _JOINT),
+    (*_WALLS, *_CLOSED_FORMS, *_LIMITS, *_FATIGUE, *_RATCHETS, *_RANGES, _JOINT),
     (
         Claim("Gauges 7 to 26 BWG give the walls of the published tables", _gauges_agree),
         Claim("Tresca's stress exceeds von Mises's by at most 15.5 %", _greatest_gap),

@@ -1,11 +1,22 @@
 """stress-limits: primary stress and the range of primary plus secondary stress, against a code's limits."""
 
-from tubecalc.methods.codes.clauses import SECOND_HAND, VIII_2, chosen_clause, clause
-from tubecalc.methods.codes.stress_limits.inputs import ALLOWABLE, INPUTS, LIMITS, RULES, UNSIGNED, YIELD
+from tubecalc.methods.codes.clauses import SECOND_HAND, VIII_2, chosen_clause, clause, edition_years
+from tubecalc.methods.codes.origins import entered, warn_of_one_load_case
+from tubecalc.methods.codes.stress_limits.inputs import (
+    ALLOWABLE,
+    INPUTS,
+    LIMITS,
+    RULES,
+    STRESSES,
+    UNSIGNED,
+    YIELD,
+    YIELD_LIMITS,
+)
 from tubecalc.methods.codes.stress_limits.ranges import ranges
 from tubecalc.methods.codes.stress_limits.states import STATES, States, equivalent, read_states, summed
 from tubecalc.methods.declare import Method
 from tubecalc.record.citations import Citation
+from tubecalc.record.marks import ELASTIC_LIMIT, SIZE_ONLY
 from tubecalc.record.sheet import Sheet
 
 MEMBRANE = {"VIII-2": "5.2.2.4", "III": "NB-3221.1", "EN-13445": "Annex C"}
@@ -24,11 +35,30 @@ def work(sheet: Sheet) -> None:
         sheet.note("general primary membrane stress (none is given)", level="not checked")
     if states.of("membrane", "local", "bending"):
         _membrane_and_bending(sheet, states)
-    ranges(sheet, states)
+    pair = ranges(sheet, states)
     if states.of("secondary") or UNSIGNED.key in states.symbols:
-        sheet.check("range", "S_n_max <= S_PS", "Range of primary plus secondary stress", chosen_clause(sheet, RANGE))
+        what = "Range of primary plus secondary stress"
+        sheet.check("range", "S_n_max <= S_PS", what, chosen_clause(sheet, RANGE), state=states.shown(pair))
+        warn_of_one_load_case(
+            sheet, (*STRESSES.values(), UNSIGNED), 'Changes between load cases are missed. Link with load_case = "all".'
+        )
     else:
         sheet.note("the range of primary plus secondary stress (no secondary stress is given)", level="not checked")
+    _warnings(sheet)
+
+
+def _warnings(sheet: Sheet) -> None:
+    for entry in entered(sheet, STRESSES.values()):
+        if SIZE_ONLY in entry.quantity.marks:
+            sheet.warn(
+                "",
+                f"{entry.key} comes from a stress that has a size and no sign. Unless your own steps gave it one, it "
+                f"can cancel a stress that it adds to, or hide a reversal: enter it as {UNSIGNED.key}.",
+            )
+    if sheet.options["code"] == "VIII-2" and max(edition_years(sheet), default=2007) < 2007:
+        sheet.warn(
+            "", "Von Mises's stress came into VIII-2 in 2007. The clauses and limits here are not of this edition."
+        )
 
 
 def _limits(sheet: Sheet, states: States) -> None:
@@ -40,6 +70,7 @@ def _limits(sheet: Sheet, states: States) -> None:
         yes="it may",
         no="it may not",
     ):
+        YIELD_LIMITS.rely_on(sheet)
         primary, secondary = f"max({primary}, {states.symbols[YIELD.key]})", f"max({secondary}, 2 * S_yr)"
     sheet.step(f"S_PL = {primary}", "Limit on local membrane and bending stress", chosen_clause(sheet, BENDING))
     sheet.step(
@@ -47,6 +78,7 @@ def _limits(sheet: Sheet, states: States) -> None:
         "Limit on the range of primary plus secondary stress",
         chosen_clause(sheet, RANGE),
         result="range_limit",
+        mark=ELASTIC_LIMIT,
     )
 
 
@@ -112,9 +144,9 @@ def _judge(
     *_, stress, limit = columns
     sheet.step(f"u_{tag} = {stress} / {limit}", "Utilisation", STATES)
     sheet.step(f"k_{tag} = argmax(u_{tag})", "Governing state", STATES)
-    every = -(-len(states.names) // 25)
-    sheet.table(what, (*columns, f"u_{tag}"), governing=f"k_{tag}", every=every, labels=states.names)
-    sheet.check(key, f"at({stress}, k_{tag}) <= at({limit}, k_{tag})", what, code)
+    sheet.table(what, (*columns, f"u_{tag}"), governing=f"k_{tag}", labels=states.names)
+    state = states.shown(states.names[int(sheet[f"k_{tag}"]) - 1])
+    sheet.check(key, f"at({stress}, k_{tag}) <= at({limit}, k_{tag})", what, code, state=state)
 
 
 METHOD = Method(

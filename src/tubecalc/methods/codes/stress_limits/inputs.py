@@ -84,20 +84,21 @@ YIELD = Quantity(
 BY_STATE = (*STRESSES.values(), UNSIGNED, ALLOWABLE, YIELD)
 
 LIMITS = {
-    "VIII-2": Unconfirmed(
-        "confirm_viii_2_range",
-        "5.5.6.1 limits the range to 3 `S`, or to 2 `S_y` if that is greater, the ratio of yield to tensile strength "
-        "is at most 0.70 and `S` does not depend on time",
-    ),
+    "VIII-2": Unconfirmed("confirm_viii_2_range", "VIII-2 5.5.6.1 limits the range to 3 `S`"),
     "III": Unconfirmed(
         "confirm_iii_limits",
-        "NB-3221 and NB-3222.2 (which later editions may place in Appendix XIII) limit Tresca's stress to "
+        "ASME III NB-3221 and NB-3222.2 (or Appendix XIII, in later editions) limit Tresca's stress to "
         "`S_m`, 1.5 `S_m` and 3 `S_m`",
     ),
     "EN-13445": Unconfirmed(
-        "confirm_en_limits", "Annex C limits the equivalent stress that is used here to `f`, 1.5 `f` and 3 `f`"
+        "confirm_en_limits", "EN 13445-3 Annex C limits the equivalent stress used here to `f`, 1.5 `f` and 3 `f`"
     ),
 }
+YIELD_LIMITS = Unconfirmed(
+    "confirm_yield_limits",
+    "VIII-2 raises 1.5 `S` to `S_y` and 3 `S` to 2 `S_y` if the ratio of yield to tensile strength is at most 0.70 "
+    "and `S` does not depend on time",
+)
 
 _CYCLE_FROM = Quantity(
     "cycle_from",
@@ -114,7 +115,14 @@ CYCLE_ENDS = (
 )
 
 INPUTS: tuple[Declared, ...] = (
-    Option("code", "Design code", tuple(CODES), default="VIII-2"),
+    Option(
+        "code",
+        "Design code",
+        tuple(CODES),
+        default="VIII-2",
+        assumption="ASME VIII-2 is taken to apply. Its equivalent stress can be 13 % below that of the other codes.",
+        example='"VIII-2"',
+    ),
     EDITION,
     Option(
         "equivalent_stress",
@@ -122,7 +130,7 @@ INPUTS: tuple[Declared, ...] = (
         ("tresca", "von-mises"),
         optional=True,
     ),
-    Option("state_names", "Names of the states, in order, with commas between", optional=True),
+    Option("state_names", "Names of the states, with commas between, if not those of their load cases", optional=True),
     Option("unloaded_state", "Whether ranges are also taken from zero stress", YES_OR_NO, default="true"),
     *BY_STATE,
     Quantity("tensile_strength", "S_u", STRESS, "Specified tensile strength", when=_BY_YIELD, above="0"),
@@ -162,7 +170,7 @@ INPUTS: tuple[Declared, ...] = (
         above="0",
     ),
     *CYCLE_ENDS,
-    *(rule.option for rule in LIMITS.values()),
+    *(rule.option for rule in (*LIMITS.values(), YIELD_LIMITS)),
 )
 
 _STRESS_KEYS = tuple(each.key for each in (*STRESSES.values(), UNSIGNED) if not each.key.startswith("peak"))

@@ -11,10 +11,12 @@ from tubecalc.units.kinds import COUNT
 RANGES = derived("ranges")
 UNKNOWN_SIGN = derived("stress known only in size")
 
+_MOST_PAIRS_PRINTED = 120
 _UP_TO_SECONDARY = ("membrane", "local", "bending", "secondary")
 
 
-def ranges(sheet: Sheet, states: States) -> None:
+def ranges(sheet: Sheet, states: States) -> str:
+    """Returns the name of the pair with the greatest range of primary plus secondary stress."""
     first = 0 if sheet.options["unloaded_state"] == "true" else 1
     pairs = [(i, j) for j in range(first, len(states.names) + 1) for i in range(first, j)]
     if not pairs:
@@ -44,6 +46,7 @@ def ranges(sheet: Sheet, states: States) -> None:
     sheet.result("peak_range", f"S_{peak}_max")
     if "i_c" in sheet:
         _cycle_types(sheet, names, first, peak)
+    return labels[int(sheet["k_n"]) - 1]
 
 
 def _range(sheet: Sheet, terms: dict[str, list[str]], tag: str, what: str, labels: list[str]) -> None:
@@ -69,7 +72,7 @@ def _range(sheet: Sheet, terms: dict[str, list[str]], tag: str, what: str, label
         f"Range of {what} between states",
         (*columns, f"S_{tag}"),
         governing=f"k_{tag}",
-        every=-(-len(labels) // 25),
+        every=-(-len(labels) // _MOST_PAIRS_PRINTED),
         labels=labels,
     )
     sheet.step(f"S_{tag}_max = max(S_{tag})", f"Greatest range of {what}", RANGES)
@@ -92,7 +95,7 @@ def _cycle_types(sheet: Sheet, names: tuple[str, ...], first: int, peak: str) ->
     sheet.step("R_n = at(S_n, k_c)", "Primary plus secondary range of each cycle type", RANGES, result="cycle_ranges")
     sheet.step(f"R_p = at(S_{peak}, k_c)", "Peak range of each cycle type", RANGES, result="cycle_peak_ranges")
     labels = [f"{names[int(i)]} to {names[int(j)]}" for i, j in zip(sheet.array(start), sheet.array(end), strict=True)]
-    sheet.table("The cycle types", ("k_c", "R_n", "R_p"), every=-(-rows // 25), labels=labels)
+    sheet.table("The cycle types", ("k_c", "R_n", "R_p"), labels=labels)
     sheet.warn(
         f"max(R_p) < S_{peak}_max",
         "No cycle type spans the greatest range between two states. A fatigue count that leaves it out can be too low.",

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from tubecalc.errors import Problem, Refusal
+from tubecalc.methods.codes.origins import load_case_of_each_row
 from tubecalc.methods.codes.rows import count_rows, in_every_row
 from tubecalc.methods.codes.stress_limits.inputs import BY_STATE, COMPONENTS, STRESSES
 from tubecalc.record.citations import derived
@@ -34,19 +35,31 @@ class States:
         }
         return {letter: found for letter, found in terms.items() if found}
 
+    def shown(self, governing: str) -> str:
+        """What a check says of the state that governs it: nothing, where there is only one."""
+        return governing if len(self.names) > 1 else ""
+
 
 def read_states(sheet: Sheet) -> States:
     count = count_rows(sheet, BY_STATE, "state")
     if count > MAX_STATES:
         raise Refusal(f"There are {count} states, and the most is {MAX_STATES}. Give those that bound the others.")
-    names = [f"State {number}" for number in range(1, count + 1)]
-    if "state_names" in sheet.options:
-        names = [name.strip() for name in sheet.options["state_names"].split(",")]
-        if len(names) != count or not all(names):
-            message = f"state_names must have one name for each of the {count} states, with commas between."
-            raise Refusal(Problem(f"{message} It has {sum(map(bool, names))}.", key="state_names"))
     symbols = {each.key: in_every_row(sheet, each, count, STATES) for each in BY_STATE if each.symbol in sheet}
-    return States(tuple(names), symbols)
+    return States(tuple(_names(sheet, count)), symbols)
+
+
+def _names(sheet: Sheet, count: int) -> list[str]:
+    linked = load_case_of_each_row(sheet, BY_STATE)
+    if "state_names" not in sheet.options:
+        return linked or [f"State {number}" for number in range(1, count + 1)]
+    names = [name.strip() for name in sheet.options["state_names"].split(",")]
+    if len(names) != count or not all(names):
+        message = f"state_names must have one name for each of the {count} states, with commas between."
+        raise Refusal(Problem(f"{message} It has {sum(map(bool, names))}.", key="state_names"))
+    if any(name in linked and name != own for name, own in zip(names, linked, strict=False)):
+        message = f"state_names is out of step with the load cases, which are {', '.join(linked)}. Leave it out."
+        raise Refusal(Problem(message, key="state_names"))
+    return names
 
 
 def summed(sheet: Sheet, prefix: str, terms: Mapping[str, list[str]], description: str) -> Components:
