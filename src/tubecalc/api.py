@@ -28,8 +28,20 @@ def run(path: str | os.PathLike[str], *, allow: Iterable[str | os.PathLike[str]]
     return package_of(Path(path), [Path(folder) for folder in allow]).record
 
 
-def package_of(path: Path, allow: list[Path]) -> Package:
-    return _worked(Folder(path.parent, allow), path.name, str(path))
+def package_of(path: Path, allow: list[Path], sought: set[Path] | None = None) -> Package:
+    """The files that the case asks for are added to `sought`, even if it is refused."""
+    folder = Folder(path.parent, allow, _vet_picture)
+    try:
+        return _worked(folder, path.name, str(path))
+    finally:
+        if sought is not None:
+            sought |= folder.sought
+
+
+def _vet_picture(name: str, data: bytes) -> None:
+    from tubecalc.report.pictures import checked
+
+    checked(name, data)
 
 
 def rerun(name: str, files: Mapping[str, bytes]) -> Package:

@@ -3,8 +3,11 @@
 import os
 import re
 import secrets
+import shutil
 import unicodedata
 from collections.abc import Mapping
+from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 
 from tubecalc.errors import Refusal
@@ -55,10 +58,27 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                 stream.write(data)
                 stream.flush()
                 os.fsync(stream.fileno())
-        for path, temporary in staged.items():
-            temporary.replace(path)
+        with ExitStack() as undo:
+            for number, (path, temporary) in enumerate(staged.items(), 1):
+                if number < len(staged):
+                    _replace_undoably(path, temporary, undo)
+                else:
+                    temporary.replace(path)
+            undo.pop_all()
     except OSError as error:
-        raise Refusal(f"{path}: cannot be written: {error.strerror}. Free it, or choose another folder.") from error
+        raise Refusal(
+            f"{path}: cannot be written: {error.strerror}. Close it if it is open, or choose another folder."
+        ) from error
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)
+            temporary.with_suffix(".old").unlink(missing_ok=True)
+
+
+def _replace_undoably(path: Path, temporary: Path, undo: ExitStack) -> None:
+    """A later file may yet fail to move in, as when Windows has it open in a viewer."""
+    existed, old = path.exists(), temporary.with_suffix(".old")
+    if existed:
+        shutil.copy2(path, old)
+    temporary.replace(path)
+    undo.callback(partial(old.replace, path) if existed else path.unlink)

@@ -1,42 +1,37 @@
 """A TOML file's content, and the line on which each of its keys stands."""
 
-import codecs
 import re
-import tomllib
-from dataclasses import dataclass
-from functools import cached_property
-from typing import Any, TypeAlias
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
 
+from tubecalc.case.encoding import decoded
+from tubecalc.case.positions import TOKEN, Path, lines_of, tokens
+from tubecalc.case.slips import parsed
 from tubecalc.errors import Problem, Refusal
 
-Path: TypeAlias = tuple[str | int, ...]
-"""Where something is in a document: ("analysis", 0, "inputs", "tube_od")."""
+__all__ = ["Document", "Path", "folded", "matched", "read_document"]
 
-_KEY = r"""(?:"[^"\n]*"|'[^'\n]*'|[\w-]+)"""
-_DOTTED = rf"{_KEY}(?:\s*\.\s*{_KEY})*"
-_HEADER = re.compile(rf"\s*(\[\[?)\s*({_DOTTED})\s*\]")
-_ASSIGNMENT = re.compile(rf"\s*({_DOTTED})\s*=")
+MAX_NESTING = 16
+MAX_VALUES = 200_000
+MAX_TEXT = 50_000
 
-
-def decoded(data: bytes) -> str:
-    """Text as editors save it: UTF-8 or UTF-16, with or without a mark; failing those, Windows-1252."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in data[:2]:
-        encodings = ["utf-16-le" if data[0] else "utf-16-be"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-        except UnicodeDecodeError:
-            continue
-    raise Refusal("this is not text in a known encoding. Save it as UTF-8.")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"), "")
+_ODD_SPACES = _INVISIBLE | dict.fromkeys([0xA0, 0x202F, 0x3000, *range(0x2000, 0x200B)], " ")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
 
 
+@lru_cache(maxsize=4096)
 def folded(key: str) -> str:
     """A key without what people vary: capitals, and spaces or hyphens for underscores."""
-    return re.sub(r"[\s-]+", "_", key.strip().casefold())
+    return re.sub(r"[\s\u2010-\u2013-]+", "_", key.translate(_INVISIBLE).strip().casefold())
+
+
+def matched(name: str, names: Collection[str]) -> str:
+    """The one of `names` that is meant, whatever the capitals; or `name`, if none is or several could be."""
+    same = [name] if name in names else [each for each in names if folded(each) == folded(name)]
+    return same[0] if len(same) == 1 else name
 
 
 @dataclass(frozen=True)
@@ -47,29 +42,8 @@ class Document:
 
     @cached_property
     def _lines(self) -> dict[Path, int]:
-        """tomllib keeps no positions, so the lines are found by a scan of headers and keys."""
-        lines: dict[Path, int] = {}
-        counts: dict[Path, int] = {}
-        table: Path = ()
-        in_text = ""
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if in_text:
-                in_text = "" if line.count(in_text) % 2 else in_text
-            elif header := _HEADER.match(line):
-                table = ()
-                keys = _keys(header[2])
-                for depth, key in enumerate(keys, 1):
-                    table += (key,)
-                    if header[1] == "[[" and depth == len(keys):
-                        counts[table] = counts.get(table, -1) + 1
-                    table += (counts[table],) if table in counts else ()
-                    lines.setdefault(table, number)
-            elif assignment := _ASSIGNMENT.match(line):
-                keys = _keys(assignment[1])
-                for depth in range(1, len(keys) + 1):
-                    lines.setdefault(table + keys[:depth], number)
-                in_text = next((quotes for quotes in ('"""', "'''") if line.count(quotes) % 2), "")
-        return lines | {_folded_path(path): line for path, line in lines.items() if _folded_path(path) not in lines}
+        lines = lines_of(self.text)
+        return {_folded_path(path): line for path, line in lines.items()} | lines
 
     def line(self, path: Path) -> int:
         """The line of that key, or of the nearest table that holds it."""
@@ -82,24 +56,51 @@ class Document:
         return Problem(message, analysis=analysis, file=self.name, line=self.line(path))
 
 
-def _keys(dotted: str) -> tuple[str, ...]:
-    return tuple(key.strip("\"'") for key in re.findall(_KEY, dotted))
-
-
 def _folded_path(path: Path) -> Path:
     return tuple(folded(part) if isinstance(part, str) else part for part in path)
 
 
-def read_document(name: str, data: bytes) -> Document:
+def read_document(name: str, data: bytes, problems: list[Problem]) -> Document:
+    """Slips that can be read past are added to `problems`."""
+    slips: list[Problem] = []
     try:
         text = decoded(data)
-        return Document(name, text, tomllib.loads(text))
+        if not text.isascii():
+            text = TOKEN.sub(lambda token: token[0] if token[0][0] in "\"'" else token[0].translate(_ODD_SPACES), text)
+        _require_modest(text)
+        document = Document(name, *parsed(text, slips))
     except Refusal as refusal:
         raise refusal.at(file=name) from refusal
-    except tomllib.TOMLDecodeError as error:
-        place = re.search(r" \(at line (\d+), column \d+\)", str(error))
-        cause = str(error)[: place.start()] if place else str(error)
-        message = f"this is not TOML: {cause}. Text and quantities go in straight double quotes."
-        raise Refusal(Problem(message, file=name, line=int(place[1]) if place else 0)) from error
-    except (RecursionError, ValueError) as error:
-        raise Refusal(Problem("this is nested too deeply, or holds too long a number.", file=name)) from error
+    problems += [replace(slip, file=name) for slip in slips]
+    for path, message in _unfit(document.content, ()):
+        raise Refusal(*problems, document.problem(path, message))
+    return document
+
+
+def _require_modest(text: str) -> None:
+    """Before tomllib reads it: its time and memory grow with the square of a dotted key."""
+    depth = dots = values = 0
+    for token, line in tokens(text):
+        depth = max(0, depth + (token in ("[", "{")) - (token in ("]", "}")))
+        dots = 0 if token in "[]{}=,\n" else dots + (token.count(".") if token[0] not in "\"'" else 0)
+        values += token in ("=", ",", "[")
+        if max(depth, dots) > MAX_NESTING:
+            raise Refusal(Problem(f"this is nested deeper than the limit of {MAX_NESTING}.", line=line))
+        if values > MAX_VALUES:
+            raise Refusal(Problem(f"the file has more than the limit of {MAX_VALUES} values.", line=line))
+
+
+def _unfit(content: object, path: Path) -> Iterator[tuple[Path, str]]:
+    if isinstance(content, dict | list):
+        for key, value in content.items() if isinstance(content, dict) else enumerate(content):
+            yield from _unfit(key, (*path, key))
+            yield from _unfit(value, (*path, key))
+    elif isinstance(content, int) and abs(content) > 1e300:
+        yield path, "this number is too large to work with."
+    elif isinstance(content, str) and len(content) > MAX_TEXT:
+        yield path, f"this text is longer than the limit of {MAX_TEXT} characters."
+    elif isinstance(content, str) and (control := _CONTROL.search(content)):
+        yield (
+            path,
+            f"this text holds the control character U+{ord(control[0]):04X}, which cannot be printed. Remove it.",
+        )

@@ -9,7 +9,7 @@ from tubecalc.case.entries import ALL_LOAD_CASES, Entry, From
 from tubecalc.case.load import Case
 from tubecalc.case.plan import Plan, named_load_cases
 from tubecalc.errors import Problem, Refusal, nearest, shortened
-from tubecalc.methods.reading import UNAVAILABLE, Given, Worked
+from tubecalc.methods.reading import MAX_LIST, UNAVAILABLE, Given, Worked
 from tubecalc.record.entries import Link
 
 Results = Callable[[Link], Worked | None]
@@ -52,13 +52,18 @@ def _given(case: Case, plans: Mapping[str, Plan], entry: Entry, load_case: str, 
             if name and name not in case.load_cases:
                 raise Refusal(f"there is no load case {shortened(name)}. {nearest(name, case.load_cases)}")
             if name not in upstream.entries and "" not in upstream.entries:
-                raise Refusal(f'{item.analysis} is not worked for the load case "{name}". Name one with load_case.')
+                advice = "" if item.load_cases else " Give this analysis the same load_cases, or the link a load_case."
+                raise Refusal(f'{item.analysis} is not worked for the load case "{name}".{advice}')
             links.append(Link(item.analysis, item.result, name if name in upstream.entries else "", row * is_list))
             worked = results(links[-1])
             values.append(worked or UNAVAILABLE)
             row += np.size(worked.si) if worked else 1
+            if len(values) > MAX_LIST or (row > MAX_LIST + 1 and len(values) > 1):
+                raise Refusal(f"the list would hold more than the limit of {MAX_LIST} values.")
     if any(value is UNAVAILABLE for value in values):
         return Given(UNAVAILABLE)
     origin = "analysis" if links else entry.origin
     shares = tuple(replace(each, row=first_rows[each.row - 1]) for each in entry.shares)
-    return Given(values if is_list else values[0], entry.source, origin, tuple(links), entry.decimal_mark, shares)
+    described = entry.description or next((each.description for each in values if isinstance(each, Worked)), "")
+    value = values if is_list else values[0]
+    return Given(value, entry.source, origin, tuple(links), entry.decimal_mark, shares, described)

@@ -1,26 +1,28 @@
 """A case file and the files that it names, read and checked as far as can be without working anything."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import msgspec
 
-from tubecalc.case.document import Document, Path, read_document
-from tubecalc.case.entries import ALL_LOAD_CASES, Entry, read_entry
+from tubecalc.case.document import Document, Path, folded, matched, read_document
+from tubecalc.case.entries import ALL_LOAD_CASES, Entry, cited, read_entry
+from tubecalc.case.faults import MISSING, keep, refusal_of
 from tubecalc.case.folder import Folder
 from tubecalc.case.model import CaseFile, MaterialFile
 from tubecalc.case.sheets import read_sheet
 from tubecalc.case.structure import structured
-from tubecalc.errors import Problem, Refusal, nearest
-from tubecalc.methods.material import Property, Table, read_table
+from tubecalc.errors import Problem, Refusal, nearest, shortened
+from tubecalc.methods.material import Property, Table, property_key, read_table
 from tubecalc.record.matter import Picture
 from tubecalc.units import kinds
 from tubecalc.units.typed import Conventions, read_quantity
 
 MAX_ANALYSES = 200
 MAX_LOAD_CASES = 1000
+MAX_FIGURES = 100
 
 
 @dataclass
@@ -36,19 +38,25 @@ class Case:
     shared: dict[str, Entry] = field(default_factory=dict)
     load_cases: dict[str, dict[str, Entry]] = field(default_factory=dict)
     materials: dict[str, list[Table]] = field(default_factory=dict)
+    lacks_materials: bool = False
+    """Whether some could not be read."""
     pictures: list[Picture] = field(default_factory=list)
     logo: str = ""
     previous: str = ""
     """The name of the file that holds the previous issue."""
 
+    @cached_property
+    def references(self) -> dict[str, None]:
+        return dict.fromkeys(reference.key for reference in self.tables.reference)
+
     def entries(self, raw: Mapping[str, object], path: Path) -> dict[str, Entry]:
-        references = [reference.key for reference in self.tables.reference]
         return {
-            key: read_entry(value, self.document, (*path, key), references, self.problems) for key, value in raw.items()
+            key: read_entry(value, self.document, (*path, key), self.references, self.problems)
+            for key, value in raw.items()
         }
 
     def fault(self, path: Path, message: str, analysis: str = "") -> None:
-        self.problems.append(self.document.problem(path, message, analysis))
+        keep(self.problems, self.document.problem(path, message, analysis))
 
     @contextmanager
     def at(self, *path: str | int, analysis: str = "") -> Iterator[None]:
@@ -58,36 +66,39 @@ class Case:
         except Refusal as refusal:
             for problem in refusal.problems:
                 place = self.document.problem(path, problem.message, analysis)
-                self.problems.append(problem if problem.file else place)
+                keep(self.problems, problem if problem.file else place)
 
 
 def load_case(folder: Folder, name: str, shown_as: str = "") -> Case:
     """`shown_as` is how messages name the file."""
-    document = read_document(shown_as or name, folder.contents[folder.read(name, "case").name])
     problems: list[Problem] = []
+    document = read_document(shown_as or name, folder.contents[folder.read(name, "case").name], problems)
     tables = structured(CaseFile, document.content, document, (), problems)
     if tables is None:
-        raise Refusal(*problems)
+        raise refusal_of(problems)
     head = tables.calculation
     case = Case(tables, document, folder, Conventions(head.units, head.decimal_mark), problems)
-    for key in ("number", "title", "revision"):
-        if not getattr(head, key).strip():
-            case.fault(("calculation", key), f"{key} is empty.")
+    for key, most in (("number", 60), ("title", 300), ("revision", 20)):
+        if not getattr(head, key).strip() or len(getattr(head, key)) > most or "\n" in getattr(head, key):
+            case.fault(("calculation", key), f"{key} must be one line of 1 to {most} characters.")
     if head.atmosphere:
         with case.at("calculation", "atmosphere"):
             case.conventions = replace(case.conventions, atmosphere=_atmosphere(head.atmosphere, case.conventions))
     if not 0 < len(tables.analysis) <= MAX_ANALYSES:
         raise Refusal(document.problem(("analysis",), f"a case takes from 1 to {MAX_ANALYSES} analyses."))
-    case.names = [analysis.name or analysis.method.replace("-", "_") for analysis in tables.analysis]
+    case.names = [analysis.name.strip() or folded(analysis.method) for analysis in tables.analysis]
     _require_unique(case, case.names, "analysis", "name")
     _require_unique(case, [reference.key for reference in tables.reference], "reference", "key")
+    _require_unique(case, [revision.revision for revision in tables.revision], "revision", "revision")
     case.shared = case.entries(tables.inputs, ("inputs",))
-    _read_load_cases(case)
+    has_load_cases = _read_load_cases(case)
     _read_materials(case)
     _read_pictures(case)
     if head.previous:
         with case.at("calculation", "previous"):
             case.previous = folder.read(head.previous, "previous issue").name
+    if not has_load_cases:  # Every input that they were to give would be called missing.
+        raise refusal_of(problems, document.name)
     return case
 
 
@@ -102,81 +113,103 @@ def _atmosphere(typed: str, conventions: Conventions) -> float:
 
 
 def _require_unique(case: Case, names: Iterable[str], table: str, key: str) -> None:
-    seen: Counter[str] = Counter()
+    seen: set[str] = set()
     for number, name in enumerate(names):
-        seen[name] += 1
-        if seen[name] > 1:
-            case.fault((table, number, key), f'"{name}" is the {key} of an earlier {table}. Give each its own.')
+        if name in seen:
+            case.fault((table, number, key), f'an earlier {table} is "{shortened(name)}" too. Give each its own {key}.')
+        seen.add(name)
 
 
-def _read_load_cases(case: Case) -> None:
+def _read_load_cases(case: Case) -> bool:
+    """Whether all could be read."""
     found: list[tuple[str, Problem, dict[str, Entry]]] = []
     for number, table in enumerate(case.tables.load_case):
-        entries = case.entries(_flattened(table.inputs), ("load_case", number, "inputs"))
+        source = cited(table.source, case.references)
         entries = {
-            key: replace(each, origin="load case", source=each.source or table.source) for key, each in entries.items()
+            key: replace(each, origin="load case", source=each.source or source)
+            for key, each in _load_entries(case, table.inputs, ("load_case", number, "inputs"))
         }
-        found.append((table.name, case.document.problem(("load_case", number, "name"), ""), entries))
-    if typed := case.tables.calculation.load_case_file:
+        name = f"{MISSING}{number}" if table.name == MISSING else table.name.strip()
+        found.append((name, case.document.problem(("load_case", number, "name"), ""), entries))
+    complete = not (typed := case.tables.calculation.load_case_file)
+    if typed:
         with case.at("calculation", "load_case_file"):
-            name = case.folder.read(typed, "load cases").name
-            for row in read_sheet(name, case.folder.contents[name], case.conventions.decimal_mark):
-                source = "; ".join(filter(None, (row.source, f"{name}, row {row.line}")))
+            file = case.folder.read(typed, "load cases").name
+            for row in read_sheet(file, case.folder.contents[file], case.conventions.decimal_mark):
+                source = "; ".join(filter(None, (cited(row.source, case.references), f"{file}, row {row.line}")))
                 entries = {
-                    key: Entry(value, name, row.line, source, origin="load case", decimal_mark=row.decimal_mark)
+                    key: Entry(value, file, row.line, source, origin="load case", decimal_mark=row.decimal_mark)
                     for key, value in row.inputs.items()
                 }
-                found.append((row.name, Problem("", file=name, line=row.line), entries))
+                found.append((row.name, Problem("", file=file, line=row.line), entries))
+            complete = True
     if len(found) > MAX_LOAD_CASES:
         raise Refusal(replace(found[MAX_LOAD_CASES][1], message=f"a case takes at most {MAX_LOAD_CASES} load cases."))
     for name, place, entries in found:
-        if name in case.load_cases or name in ("", ALL_LOAD_CASES):
-            case.problems.append(replace(place, message=f'the name "{name}" is taken. Give each load case its own.'))
+        if name in case.load_cases or folded(name) in ("", ALL_LOAD_CASES):
+            why = "an earlier one has that name" if name in case.load_cases else "that name is not free"
+            keep(case.problems, replace(place, message=f'a load case cannot be "{shortened(name)}": {why}.'))
         else:
             case.load_cases[name] = entries
+    return complete
 
 
-def _flattened(inputs: Mapping[str, object]) -> dict[str, object]:
+def _load_entries(case: Case, inputs: Mapping[str, object], path: Path) -> Iterator[tuple[str, Entry]]:
     """TOML reads `wall.internal_pressure = ...` as a table within a table."""
-    flat: dict[str, object] = {}
     for key, value in inputs.items():
-        if isinstance(value, dict) and not value.keys() & {"value", "from", "shared", "source"}:
-            flat |= {f"{key}.{inner}": each for inner, each in value.items()}
+        if isinstance(value, dict) and not any(
+            folded(inner) in ("value", "from", "shared", "source") for inner in value
+        ):
+            yield from ((f"{key}.{inner}", each) for inner, each in case.entries(value, (*path, key)).items())
         else:
-            flat[key] = value
-    return flat
+            yield from case.entries({key: value}, path).items()
 
 
 def _read_materials(case: Case) -> None:
     _add_materials(case, case.document, case.tables.materials)
-    for typed in case.tables.calculation.material_files:
-        with case.at("calculation", "material_files"):
+    for number, typed in enumerate(case.tables.calculation.material_files):
+        file = None
+        with case.at("calculation", "material_files", number):
             name = case.folder.read(typed, "materials").name
-            document = read_document(name, case.folder.contents[name])
+            document = read_document(name, case.folder.contents[name], case.problems)
             if file := structured(MaterialFile, document.content, document, (), case.problems):
                 _add_materials(case, document, file.materials)
+        case.lacks_materials |= file is None
 
 
 def _add_materials(case: Case, document: Document, materials: Mapping[str, Mapping[str, Property]]) -> None:
     for name, properties in materials.items():
-        if name in case.materials:
-            case.problems.append(document.problem(("materials", name), f"the material {name} is given twice."))
-        case.materials[name] = []
+        tables: dict[str, Table] = {}
         for key, spec in properties.items():
             try:
-                case.materials[name].append(read_table(key, spec, case.conventions))
+                if property_key(key) in tables:
+                    raise Refusal(f"{key} is given twice, in different spellings")
+                spec = msgspec.structs.replace(spec, source=cited(spec.source, case.references))
+                tables[property_key(key)] = read_table(property_key(key), spec, case.conventions)
             except Refusal as refusal:
-                message = f"material {name}: {str(refusal).rstrip('.')}."
-                case.problems.append(document.problem(("materials", name, key), message))
+                for each in refusal.problems:
+                    message = f"material {shortened(name)}: {each.message}"
+                    place = ("materials", name, key, each.key)
+                    keep(case.problems, document.problem(place, message + "." * (message[-1] not in ".?")))
+        if name in case.materials or not properties:
+            message = f"the material {shortened(name)} {'is given twice' if properties else 'has no properties'}."
+            keep(case.problems, document.problem(("materials", name), message))
+        if properties and len(tables) == len(properties):
+            case.materials[name] = list(tables.values())
+        else:
+            case.lacks_materials = True
 
 
 def _read_pictures(case: Case) -> None:
     if typed := case.tables.calculation.logo:
         with case.at("calculation", "logo"):
             case.logo = case.folder.read(typed, "logo").name
+    if len(case.tables.figure) > MAX_FIGURES:
+        raise Refusal(case.document.problem(("figure", MAX_FIGURES), f"a case takes at most {MAX_FIGURES} figures."))
     for number, picture in enumerate(case.tables.figure):
+        analysis = picture.analysis and matched(picture.analysis, case.names)
         with case.at("figure", number, "file"):
-            case.pictures.append(msgspec.structs.replace(picture, file=case.folder.read(picture.file, "figure").name))
-        if picture.analysis and picture.analysis not in case.names:
-            message = f"there is no analysis {picture.analysis}. {nearest(picture.analysis, case.names)}"
+            case.pictures.append(Picture(case.folder.read(picture.file, "figure").name, picture.caption, analysis))
+        if analysis and analysis not in case.names:
+            message = f"there is no analysis {shortened(analysis)}. {nearest(analysis, case.names)}"
             case.fault(("figure", number, "analysis"), message)

@@ -1,27 +1,20 @@
-"""Load cases from a CSV or xlsx sheet: a row each, under a header of input keys with their units."""
+"""Load cases from a sheet: a row each, under a header of input keys with their units."""
 
-import csv
-import io
 import re
-import warnings
-import zipfile
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
 
-from tubecalc.case.document import decoded, folded
+from tubecalc.case.cells import UNCALCULATED, Cell, Grid, grids, require_modest
+from tubecalc.case.document import folded
+from tubecalc.case.faults import keep
 from tubecalc.errors import Problem, Refusal, shortened
-from tubecalc.units.numerals import DecimalMark
+from tubecalc.units.numerals import DecimalMark, read_numeral
+from tubecalc.units.typed import MAX_LENGTH, tidy
 
-MAX_ROWS = 5000
-MAX_COLUMNS = 200
-MAX_UNPACKED_BYTES = 50_000_000
-
-_NAME_COLUMNS = ("load_case", "name", "case", "loadcase", "load_cases")
-_HEADER = re.compile(r"([^\[(,]+?)\s*(?:\[(.*)\]|\((.*)\)|,(.*))?", re.DOTALL)
-_BARE_NUMBER = re.compile(r"[+\-−]?[\d.,\s/]*\d\.?(?:[eE][+-]?\d+)?")
-
-Cell = str | float
-Rows = list[tuple[int, list[Cell]]]
+_NAME_COLUMNS = ("load_case", "loadcase", "load_cases", "case", "name")
+_REMARK_COLUMNS = ("description", "note", "notes", "comment", "comments", "remark", "remarks")
+_SOURCE = "source"
+_HEADING = re.compile(r"([^\[(,]+)(?:\[(.*)\]|\((.*)\)|,(.*))?")
 
 
 @dataclass(frozen=True)
@@ -33,145 +26,178 @@ class Row:
     decimal_mark: DecimalMark
 
 
+@dataclass(frozen=True)
+class _Column:
+    key: str
+    unit: str
+
+    @property
+    def is_input(self) -> bool:
+        return folded(self.key) not in (_SOURCE, *_REMARK_COLUMNS)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    names: int
+    """The column of the load cases' names."""
+    columns: dict[int, _Column]
+    width: int
+    delimiter: str
+    mark: DecimalMark
+
+
 def read_sheet(name: str, data: bytes, decimal_mark: DecimalMark) -> list[Row]:
     try:
-        rows, semicolons = (_workbook(data), False) if data.startswith(b"PK\x03\x04") else _text(data)
-        return _load_cases(rows, semicolons, decimal_mark)
+        return _load_cases(*_with_header(grids(data)), decimal_mark)
     except Refusal as refusal:
         raise refusal.at(file=name) from refusal
 
 
 def _names_column(cells: list[Cell]) -> int | None:
-    filled = sum(cell != "" for cell in cells)
-    return next((i for i, cell in enumerate(cells) if filled > 1 and folded(str(cell)) in _NAME_COLUMNS), None)
+    keys = [folded(str(cell)[:20]) for cell in cells]
+    return next((keys.index(name) for name in _NAME_COLUMNS if name in keys), None)
 
 
-def _text(data: bytes) -> tuple[Rows, bool]:
-    """The delimiter is the one under which a header row appears."""
-    text = decoded(data)
-    for delimiter in ";\t,|":
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-        try:
-            rows: Rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
-        except csv.Error:
-            continue
-        if any(_names_column(cells) is not None for _, cells in rows):
-            return rows, delimiter == ";"
-    return [], False
+def _likeness(cells: list[Cell]) -> tuple[bool, int]:
+    """How like a header a row is, for a title block may hold "Name" or "Case" too."""
+    names, filled = _names_column(cells), sum(cell != "" for cell in cells)
+    if names is None or filled < 2:
+        return (False, 0)
+    return (any(str(cell).endswith(("]", ")")) for cell in cells) or "load" in folded(str(cells[names])), filled)
 
 
-def _workbook(data: bytes) -> Rows:
-    """The first sheet that has a header row."""
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as packed:
-            if sum(part.file_size for part in packed.infolist()) > MAX_UNPACKED_BYTES:
-                raise Refusal(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB.")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            books = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
-            for sheets in zip(*(book.worksheets for book in books), strict=True):
-                grids = [sheet.iter_rows(max_row=MAX_ROWS + 1, max_col=MAX_COLUMNS + 1) for sheet in sheets]
-                rows = [
-                    (line, [_cell(shown, typed) for shown, typed in zip(*pair, strict=True)])
-                    for line, pair in enumerate(zip(*grids, strict=True), 1)
-                ]
-                if any(_names_column(cells) is not None for _, cells in rows):
-                    return rows
-    except Refusal:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise.
-        raise Refusal("cannot be read as a workbook. Save it again as .xlsx or .csv.") from error
-    return []
-
-
-def _cell(shown: Any, typed: Any) -> Cell:
-    value = shown.value
-    if value is None:
-        return "a formula that was never calculated" if str(typed.value).startswith("=") else ""
-    if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    return f"{value * 100:.15g} %" if "%" in re.sub('".*?"', "", shown.number_format) else float(value)
-
-
-def _load_cases(rows: Rows, semicolons: bool, decimal_mark: DecimalMark) -> list[Row]:
-    rows = [(line, cells) for line, cells in rows if any(cell != "" for cell in cells)]
-    if any(line > MAX_ROWS or any(cell != "" for cell in cells[MAX_COLUMNS:]) for line, cells in rows):
-        raise Refusal(f"is larger than the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns.")
-    start = next((i for i, (_, cells) in enumerate(rows) if _names_column(cells) is not None), None)
-    if start is None:
+def _with_header(candidates: list[Grid]) -> tuple[Grid, int]:
+    """The grid that has a header row, and that row's place in it."""
+    found = []
+    for grid in candidates:
+        scores = [_likeness(cells) for _, cells in grid.rows]
+        if max(scores, default=(False, 0))[1]:
+            found.append((max(scores), grid, scores.index(max(scores))))
+    if not found:
         raise Refusal('has no header row. It needs a column "load case", and one like "internal_pressure [psi]".')
-    (header_line, header), body = rows[start], rows[start + 1 :]
+    best, grid, start = max(found, key=lambda each: each[0])
+    rivals = [each.title for score, each, _ in found if not each.delimiter and score[0] == best[0]]
+    if len(rivals) > 1:
+        raise Refusal(f"has load cases on several sheets: {shortened(', '.join(rivals))}. Hide all but one.")
+    return grid, start
+
+
+def _load_cases(grid: Grid, start: int, decimal_mark: DecimalMark) -> list[Row]:
+    require_modest(grid)
+    (line, header), body = grid.rows[start], grid.rows[start + 1 :]
     names = _names_column(header) or 0
-    columns = {i: _column(str(cell), header_line) for i, cell in enumerate(header) if cell != "" and i != names}
-    if len({key for key, _ in columns.values()}) < len(columns):
-        raise Refusal(Problem("two columns have the same key. Remove one.", line=header_line))
-    if body and _is_units_row(body[0][1], names):
-        units = body.pop(0)[1]
-        columns = {
-            i: (key, unit or str(units[i] if i < len(units) else "").strip("[]()"))
-            for i, (key, unit) in columns.items()
-        }
+    body = [(number, cells) for number, cells in body if not _is_comment(cells)]
+    units = body.pop(0)[1] if body and _is_units_row(body[0][1], names) else []
+    columns = _columns(header, units, names, line)
     if not body:
         raise Refusal("has no load cases under its header.")
-    numbers = [
-        (line, cell)
-        for line, cells in body
+    for span, last_row in grid.merged.items():
+        if last_row >= body[0][0] and int(re.findall(r"\d+", span)[0][:9]) <= body[-1][0]:
+            raise Refusal(Problem(f"the cells {span} are merged. Give each cell its own value.", line=last_row))
+    texts = [
+        tidy(cell[:MAX_LENGTH])
+        for _, cells in body
         for i, cell in enumerate(cells)
-        if i in columns and folded(columns[i][0]) not in ("source", "description") and isinstance(cell, str)
+        if i in columns and columns[i].is_input and isinstance(cell, str)
     ]
-    mark = decimal_mark or _decimal_mark(numbers, semicolons)
-    return [_row(line, cells, names, columns, mark) for line, cells in body]
+    layout = _Layout(names, columns, len(header), grid.delimiter, decimal_mark or _mark_shown(texts))
+    rows, problems = [], list[Problem]()
+    for number, cells in body:
+        try:
+            if grid.delimiter == ";" and not decimal_mark:
+                _require_unambiguous(cells, layout)
+            rows.append(_row(number, cells, layout))
+        except Refusal as refusal:
+            keep(problems, *refusal.at(line=number).problems)
+    if problems:
+        raise Refusal(*problems)
+    return rows
+
+
+def _is_comment(cells: list[Cell]) -> bool:
+    return str(cells[0]).startswith("#") and all(cell == "" for cell in cells[1:])
 
 
 def _is_units_row(cells: list[Cell], names: int) -> bool:
-    unnamed = names >= len(cells) or folded(str(cells[names])) in ("", "_", "unit", "units")
+    unnamed = names >= len(cells) or folded(str(cells[names]).strip("[]():")) in ("", "_", "unit", "units")
     return unnamed and not any(isinstance(cell, float) or re.match(r"[+-]?\.?\d(?!/)", cell) for cell in cells)
 
 
-def _column(text: str, line: int) -> tuple[str, str]:
-    match = _HEADER.fullmatch(text)
-    if not match:
-        raise Refusal(Problem(f'the heading "{shortened(text)}" must be like "internal_pressure [psi]".', line=line))
-    return match[1], next((unit.strip() for unit in match.groups()[1:] if unit), "")
-
-
-def _decimal_mark(cells: list[tuple[int, str]], semicolons: bool) -> DecimalMark:
-    """What the sheet's own numbers show. With semicolons, 1,500 and 1.500 are never guessed."""
-    shown = {
-        mark
-        for _, cell in cells
-        for mark in ".,"
-        if re.match(rf"[+\-−]?(0\{mark}\d|[\d.,]+\{mark}(\d{{1,2}}|\d{{4,}})(?![\d.,]))", cell)
-    }
-    if len(shown) == 1:
-        return "," if shown == {","} else "."
-    for line, cell in cells:
-        if semicolons and re.match(r"[+\-−]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,])", cell):
-            message = f'"{cell}" has a decimal mark or a thousands mark. Set decimal_mark in [calculation].'
-            raise Refusal(Problem(message, line=line))
-    return None
-
-
-def _row(line: int, cells: list[Cell], names: int, columns: dict[int, tuple[str, str]], mark: DecimalMark) -> Row:
-    def text(cell: Cell) -> str:
-        return cell if isinstance(cell, str) else f"{cell:.15g}".replace(".", mark or ".")
-
-    if names >= len(cells) or cells[names] == "":
-        raise Refusal(Problem("this row has no name in the load case column.", line=line))
-    inputs, source = {}, ""
-    for i, cell in enumerate(cells):
+def _columns(header: list[Cell], units: list[Cell], names: int, line: int) -> dict[int, _Column]:
+    columns: dict[int, _Column] = {}
+    faults = []
+    for i, cell in enumerate(header):
         if cell == "" or i == names:
             continue
-        if i not in columns:
-            message = (
-                f'"{shortened(text(cell))}" is in a column with no heading. Is a decimal comma splitting a number?'
+        heading = shortened(str(cell))
+        match = _HEADING.fullmatch(str(cell))
+        below = re.sub(r"^\[(.*)\]$|^\(([^()]*)\)$", r"\1\2", str(units[i])) if i < len(units) else ""
+        unit = next((each.strip() for each in match.groups()[1:] if each), below) if match else ""
+        if not match or re.match(r"[\d.,](?! ?/|$)", unit):
+            faults.append(f'the heading "{heading}" must be a key and its unit, like "internal_pressure [psi]".')
+        elif below not in ("", unit):
+            faults.append(f'the heading "{heading}" has another unit under it, "{shortened(below)}". Remove one.')
+        elif any(each.key == match[1].strip() for each in columns.values()):
+            faults.append(f"two columns have the key {shortened(match[1].strip())}. Remove one.")
+        else:
+            columns[i] = _Column(match[1].strip(), "" if unit in ("-", "–", "1") else unit)
+    if faults:
+        raise Refusal(*(Problem(fault, line=line) for fault in faults))
+    return columns
+
+
+def _mark_shown(texts: list[str]) -> DecimalMark:
+    """The decimal mark, if the sheet's own numbers show one and not the other."""
+    shown = {
+        mark
+        for text in texts
+        for mark in ".,"
+        if re.match(rf"[+-]?(0\{mark}\d|[\d.,]+\{mark}(\d{{1,2}}|\d{{4,}})(?![\d.,]))", text)
+    }
+    return "," if shown == {","} else "." if shown == {"."} else None
+
+
+def _require_unambiguous(cells: list[Cell], layout: _Layout) -> None:
+    """Semicolons come from places that write 1,500 for one and a half, and 1.500 for fifteen hundred."""
+    for i, cell in enumerate(cells):
+        grouped = re.match(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}(?![\d.,])", str(cell))
+        if grouped and grouped[1] != layout.mark and i in layout.columns and layout.columns[i].is_input:
+            raise Refusal(
+                f'"{shortened(str(cell))}" has a decimal mark or a thousands mark. Set decimal_mark in [calculation].'
             )
-            raise Refusal(Problem(message, line=line))
-        key, unit = columns[i]
-        if folded(key) == "source":
-            source = text(cell)
-        elif folded(key) != "description":
-            inputs[key] = f"{text(cell)} {unit}".strip() if _BARE_NUMBER.fullmatch(text(cell)) else text(cell)
-    return Row(line, text(cells[names]), source, inputs, mark)
+
+
+def _is_bare_number(text: str) -> bool:
+    with suppress(Refusal):
+        return len(text) <= MAX_LENGTH and not read_numeral(tidy(text), None).rest
+    return False
+
+
+def _row(line: int, cells: list[Cell], layout: _Layout) -> Row:
+    texts = [cell if isinstance(cell, str) else f"{cell:.15g}".replace(".", layout.mark or ".") for cell in cells]
+    if layout.names >= len(texts) or not texts[layout.names]:
+        raise Refusal("this row has no name in the load case column.")
+    inputs, source = {}, ""
+    split = " If a comma splits a number or a text, put that in quotes." if layout.delimiter == "," else ""
+    for i, text in enumerate(texts):
+        column = layout.columns.get(i)
+        if not text or i == layout.names:
+            continue
+        if column is None:
+            raise Refusal(f'"{shortened(text)}" is in a column with no heading.{split}')
+        if text == UNCALCULATED:
+            raise Refusal(f"{column.key} is {text}. Open the workbook, recalculate it, and save it.")
+        if column.is_input:
+            inputs[column.key] = f"{text} {column.unit}".strip() if _is_bare_number(text) else text
+        elif split and _is_bare_number(text):
+            raise Refusal(f'the {column.key} is "{text}", a number alone.{split}')
+        elif folded(column.key) == _SOURCE:
+            source = text
+    name = shortened(texts[layout.names])
+    if not inputs:
+        raise Refusal(f'"{name}" has no values. Give it one; or, if it is a remark, start it with #.')
+    if split and len(texts) > layout.width:
+        raise Refusal(f'"{name}" has more cells than the header.{split}')
+    if layout.delimiter and any(i >= len(texts) and each.is_input for i, each in layout.columns.items()):
+        raise Refusal(f'"{name}" has fewer cells than the header. Put a "{layout.delimiter}" for each that is empty.')
+    return Row(line, texts[layout.names], source, inputs, layout.mark)

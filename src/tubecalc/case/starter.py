@@ -1,5 +1,6 @@
 """A commented case for one method, which runs and passes as it stands."""
 
+import json
 import textwrap
 
 from tubecalc.case.document import folded
@@ -12,7 +13,7 @@ _HEAD = """\
 
 [calculation]
 number = "CALC-0001"
-title = "{title}"
+title = {title}
 revision = "A"
 units = "US"  # or "SI": how the report prints. Inputs may mix units.
 paper = "A4"  # or "Letter"
@@ -71,9 +72,11 @@ def _comment(text: str) -> str:
 def starter(name: str) -> str:
     if folded(name) in _OWN:
         title, body = _OWN[folded(name)]
-        return _HEAD.format(title=title, name=folded(name), method=folded(name)) + body
+        return _HEAD.format(title=json.dumps(title), name=folded(name), method=folded(name)) + body
     method = find_method(name)
-    text = _HEAD.format(title=method.title, name=method.name.replace("-", "_"), method=method.name)
+    text = _HEAD.format(
+        title=json.dumps(method.title, ensure_ascii=False), name=method.name.replace("-", "_"), method=method.name
+    )
     text += "".join(_comment(rule.text) for rule in method.rules)
     for declared in method.inputs:
         row = describe(method, declared)

@@ -1,17 +1,21 @@
 """TOML content to typed tables. Unlike a plain conversion, it finds every fault and offers the nearest right key."""
 
 import datetime
+from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
 
 from msgspec import inspect
 
 from tubecalc.case.document import Document, Path, folded
+from tubecalc.case.faults import MISSING, keep, refusal_of
 from tubecalc.errors import Problem, nearest, shortened
+
+MAX_KEYS = 500
 
 Table = TypeVar("Table")
 
-_type_info = cache(inspect.type_info)
+_type_info: Callable[[Any], inspect.Type] = cache(inspect.type_info)
 
 
 def structured(kind: type[Table], raw: object, document: Document, path: Path, problems: list[Problem]) -> Table | None:
@@ -26,7 +30,7 @@ class _Converter:
         self.problems = problems
 
     def fault(self, path: Path, message: str) -> None:
-        self.problems.append(self.document.problem(path, message))
+        keep(self.problems, self.document.problem(path, message))
 
     def convert(self, kind: inspect.Type, raw: Any, path: Path) -> Any:
         name = next((part for part in reversed(path) if isinstance(part, str)), "the file")
@@ -37,6 +41,9 @@ class _Converter:
                 return self.convert(next(each for each in types if not isinstance(each, inspect.NoneType)), raw, path)
             case inspect.StructType() if isinstance(raw, dict):
                 return self.table(kind, raw, path, name)
+            case inspect.DictType() if isinstance(raw, dict) and len(raw) > MAX_KEYS:
+                self.fault(path, f"{name} has more than the limit of {MAX_KEYS} keys.")
+                raise refusal_of(self.problems)
             case inspect.DictType() if isinstance(raw, dict):
                 converted = {key: self.convert(kind.value_type, value, (*path, key)) for key, value in raw.items()}
                 return {key: value for key, value in converted.items() if value is not None}
@@ -59,24 +66,31 @@ class _Converter:
     def table(self, kind: inspect.StructType, raw: dict[str, Any], path: Path, name: str) -> Any:
         fields = {field.encode_name: field for field in kind.fields}
         values: dict[str, Any] = {}
-        offered = ""
+        given = {folded(key) for key in raw}
         for key, value in raw.items():
             field = fields.get(folded(key))
-            if field is None:
-                offer = nearest(key, fields)
-                offered += offer if offer.endswith("?") else ""
-                self.fault((*path, key), f"{name} has no key {shortened(key)}. {offer}")
-            elif field.name in values:
+            if field and field.name in values:
                 self.fault((*path, key), f"{key} is given twice, with different capitals. Remove one.")
-            else:
+            elif field:
                 values[field.name] = self.convert(field.type, value, (*path, key))
-        missing = [key for key, field in fields.items() if field.required and field.name not in values]
-        for key in missing:
-            if f" {key}?" not in offered:
-                self.fault(path, f"{name} needs {key}." if path else f"the file has no [{key}] table.")
-        if missing or any(values[field.name] is None for field in fields.values() if field.required):
-            return None
-        return kind.cls(**{key: value for key, value in values.items() if value is not None})
+            else:
+                offer = nearest(key, fields)
+                meant = fields.get(offer.removeprefix("Did you mean ").removesuffix("?"))
+                if not meant and "inputs" in fields and path:
+                    offer = f"If it is an input, put [{name}.inputs] above it. If not, u{offer[1:]}"
+                self.fault((*path, key), f"{name} has no key {shortened(key)}. {offer}")
+                if meant and meant.encode_name not in given:
+                    # Read on as if it were spelt right, so that its absence raises nothing more.
+                    values[meant.name] = self.convert(meant.type, value, (*path, key))
+        complete = True
+        for key, field in fields.items():
+            if field.required and field.name not in values:
+                brackets = f"[[{key}]]" if isinstance(field.type, inspect.VarTupleType) else f"[{key}]"
+                self.fault(path, f"{name} needs {key}." if path else f"the file has no {brackets} table.")
+            if field.required and values.get(field.name) is None:
+                complete &= isinstance(field.type, inspect.StrType)
+                values[field.name] = MISSING
+        return kind.cls(**{key: value for key, value in values.items() if value is not None}) if complete else None
 
 
 def _shown(raw: object) -> str:

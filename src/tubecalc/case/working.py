@@ -12,7 +12,7 @@ from tubecalc.case.plan import Plan, placed, plan_case
 from tubecalc.errors import Defect, Problem, Refusal, nearest, shortened
 from tubecalc.methods.reading import Worked
 from tubecalc.methods.running import analyse
-from tubecalc.record.analysis import Analysis, severity
+from tubecalc.record.analysis import Analysis, rank
 from tubecalc.record.entries import Input, Link
 from tubecalc.record.index import Index, value_of
 from tubecalc.record.matter import Calculation, Office
@@ -21,8 +21,8 @@ from tubecalc.record.storage import software
 from tubecalc.units.kinds import kind_in
 from tubecalc.units.unit import unit
 
-MAX_ENTRIES = 500_000
-MAX_NUMBERS = 5_000_000
+MAX_RECORD_BYTES = 120_000_000
+"""As JSON with no spaces."""
 
 Runs = dict[str, dict[str, Index]]
 """By analysis, then by load case."""
@@ -70,18 +70,15 @@ def work_analyses(case: Case, ordered: list[Plan]) -> tuple[Analysis, ...]:
 
 @dataclass
 class _Size:
-    entries: int = 0
-    numbers: int = 0
+    so_far: int = 0
 
-    def add(self, case: Case, index: Index, runs_to_come: int) -> None:
+    def add(self, case: Case, run: Analysis, runs_to_come: int) -> None:
         """The load cases to come are taken to be like this one, so that too large a case is refused early."""
-        entries = len(index.analysis.entries)
-        numbers = sum(len(each.si) for each in index.quantities.values() if isinstance(each.si, tuple))
-        self.entries, self.numbers = self.entries + entries, self.numbers + numbers
-        if self.entries + entries * runs_to_come > MAX_ENTRIES or self.numbers + numbers * runs_to_come > MAX_NUMBERS:
-            limits = f"{MAX_ENTRIES} inputs and steps, or {MAX_NUMBERS} numbers in lists"
-            message = f"over all its load cases, the record would be past the limit of {limits}. Split the case."
-            raise Refusal(case.document.problem((), message, index.analysis.name))
+        size = len(msgspec.json.encode(run))
+        self.so_far += size
+        if self.so_far + size * runs_to_come > MAX_RECORD_BYTES:
+            message = f"the record would be past the limit of {MAX_RECORD_BYTES / 1e6:g} MB. Split the case."
+            raise Refusal(case.document.problem((), message, run.name))
 
 
 def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs, size: _Size) -> list[Problem]:
@@ -97,7 +94,7 @@ def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs, size:
         else:
             analysis = msgspec.structs.replace(analysis, load_case=load_case, title=title or analysis.title)
             runs[plan.name][load_case] = Index(analysis)
-            size.add(case, runs[plan.name][load_case], len(plan.entries) - done)
+            size.add(case, analysis, len(plan.entries) - done)
         seen: Counter[object] = Counter()
         for problem in (placed(case, plan.number, entries, each) for each in problems if each.message):
             place = (problem.file, problem.line, problem.key or problem.message)
@@ -135,20 +132,17 @@ def _with_governing_first(runs: Runs) -> tuple[Analysis, ...]:
     analyses: list[Analysis] = []
     needed: dict[str, tuple[_Rank, str]] = {}
     for name, indexes in reversed(runs.items()):
-        ranks = {load_case: _rank(index.analysis) for load_case, index in indexes.items() if index.analysis.checks}
+        ranks = {
+            each: max(map(rank, index.analysis.checks)) for each, index in indexes.items() if index.analysis.checks
+        }
         first = max(ranks, key=ranks.__getitem__, default=next(iter(indexes)))
-        rank, load_case = (ranks[first], first) if ranks else needed.get(name, (_UNCHECKED, first))
+        worst, load_case = (ranks[first], first) if ranks else needed.get(name, (_UNCHECKED, first))
         governing = indexes[load_case].analysis
         for entry in governing.entries:
             links = entry.links if isinstance(entry, Input) else ()
             for link in links if len({link.load_case for link in links} - {""}) < 2 else ():
-                if link.analysis not in needed or rank >= needed[link.analysis][0]:
-                    needed[link.analysis] = (rank, link.load_case)
+                if link.analysis not in needed or worst >= needed[link.analysis][0]:
+                    needed[link.analysis] = (worst, link.load_case)
         others = tuple(index.analysis for index in indexes.values() if index.analysis is not governing)
         analyses.append(msgspec.structs.replace(governing, other_load_cases=others))
     return tuple(reversed(analyses))
-
-
-def _rank(run: Analysis) -> _Rank:
-    """Checks that have no utilisation, as on temperatures, go by how near the demand is to the limit."""
-    return max((*severity(each), each.demand - each.limit if each.utilisation is None else 0) for each in run.checks)

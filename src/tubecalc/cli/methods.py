@@ -4,7 +4,7 @@ import textwrap
 
 import click
 
-from tubecalc.cli.terminal import say, table
+from tubecalc.cli.terminal import complain, say, table
 
 
 @click.command("methods")
@@ -13,14 +13,17 @@ def command(method: str | None) -> None:
     """List the methods, or one method's inputs and limits."""
     from tubecalc.case.starter import starter
     from tubecalc.methods.describe import describe
-    from tubecalc.methods.registry import CUSTOM, MATERIAL, find_method, method_names
+    from tubecalc.methods.registry import CUSTOM, MATERIAL, find_method, loadable_methods
 
     own = {CUSTOM: "Your own inputs, steps and checks", MATERIAL: "Properties at a temperature, from your own tables"}
     if method is None:
-        table(("Method", "Gives"), [*((name, find_method(name).title) for name in method_names()), *own.items()])
+        methods, refusals = loadable_methods()
+        table(("Method", "Gives"), [*((each.name, each.title) for each in methods), *own.items()])
+        for refusal in refusals:
+            complain(str(refusal))
         return
-    if method in own:
-        say(f"{method}: {own[method]}. For example:\n\n{starter(method)}")
+    if (name := method.casefold()) in own:
+        say(f"{name}: {own[name]}. For example:\n\n{starter(name)}")
         return
     found = find_method(method)
     say(f"{found.name} (version {found.version}): {found.title}\n")

@@ -75,10 +75,9 @@ def command(
 def _run_one(case: Path, job: Job) -> int:
     from tubecalc.api import package_of
 
-    job.watched |= {case, *(job.templates.iterdir() if job.templates else ())}
+    job.watched |= {case, *([job.templates, *job.templates.rglob("*")] if job.templates else ())}
     try:
-        package = package_of(case, job.allow)
-        job.watched |= {case.parent / name for name in package.files}
+        package = package_of(case, job.allow, job.watched)
         paths = write_outputs(
             package, job.formats, job.output, job.templates, claim=lambda path: _claim(job, case, path)
         )

@@ -1,5 +1,6 @@
 """A material's properties at one temperature, interpolated in the user's tables and never extrapolated."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -31,6 +32,9 @@ class Property(msgspec.Struct, frozen=True):
 
 
 EXPANSION = "thermal_expansion"
+STRAIN = "thermal_strain"
+
+_WORKING_SYMBOLS = ("T", "T_0", "T_1", "e", "e_1", "e_2", "epsilon", "alpha_1", "alpha_2", "pi")
 
 _KNOWN: dict[str, tuple[str, Kind]] = {
     "elastic_modulus": ("E", kinds.STRESS),
@@ -53,6 +57,7 @@ INPUTS = (
 
 _INTERPOLATION = Citation("Linear interpolation")
 _STRAIN = Citation("Definition of the coefficient")
+_STRAIN_WORDS = "Thermal strain from `T_1` to `T`"
 
 
 @dataclass(frozen=True)
@@ -73,30 +78,45 @@ class Table:
         return f"{self.coefficient} {self.name}".strip().capitalize()
 
 
+def property_key(typed: str) -> str:
+    """A property that tubecalc knows may be spelt with any capitals. Any other is a symbol, and keeps its own."""
+    key = re.sub(r"[\s-]+", "_", typed.strip())
+    return key.casefold() if key.casefold() in (*_KNOWN, STRAIN) else key
+
+
 def read_table(key: str, spec: Property, conventions: Conventions) -> Table:
+    """Each problem's key is that of the part that is wrong."""
     symbol, kind = _KNOWN.get(key) or (symbol_name(key), None)
+    if key == STRAIN or symbol in _WORKING_SYMBOLS or (kind is None and symbol in dict(_KNOWN.values())):
+        raise Refusal(f"{key} is the name of something else here. Choose another, such as {key}_1.")
     if (spec.value is None) == (not spec.values) or len(spec.values) != len(spec.temperatures) or len(spec.values) == 1:
-        raise Refusal(f"{key} takes one value, or temperatures and values of one length, two or more.")
+        found = f" It has {len(spec.temperatures)} and {len(spec.values)}." if spec.values else ""
+        raise Refusal(f"{key} takes one value; or temperatures and values, as many of each, and two or more.{found}")
+    if not spec.source.strip():
+        raise Refusal(Problem(f"{key} needs its source.", key="source"))
     typed = {"values": spec.values or spec.value}
     typed |= {"temperatures": spec.temperatures} if spec.values else {}
     if key == EXPANSION and spec.values:
         if not spec.coefficient or spec.reference_temperature is None:
             raise Refusal(f'{key} needs coefficient = "mean" or "instantaneous", and its reference_temperature.')
         typed["reference_temperature"] = spec.reference_temperature
-    parts = {
-        part: read_given(
-            f"{key}.{part}",
-            Given(value, spec.source),
-            kind if part == "values" else kinds.TEMPERATURE,
-            conventions,
-            "list" if isinstance(value, tuple) else "one",
-        )
-        for part, value in typed.items()
-    }
+    elif key != EXPANSION and (spec.coefficient or spec.reference_temperature is not None):
+        raise Refusal(f"{key} has coefficient or reference_temperature, which go only with {EXPANSION}.")
+    parts, problems = {}, list[Problem]()
+    for part, value in typed.items():
+        wanted = kind if part == "values" else kinds.TEMPERATURE
+        shape = "list" if isinstance(value, tuple) else "one"
+        place = "value" if part == "values" and not spec.values else part
+        try:
+            parts[part] = read_given(f"{key}.{place}", Given(value, spec.source), wanted, conventions, shape)
+        except Refusal as refusal:
+            problems += refusal.at(key=place).problems
+    if problems:
+        raise Refusal(*problems)
     if key != EXPANSION and parts["values"].kind == kinds.EXPANSION:
         raise Refusal(f"{key} is an expansion coefficient. Name it {EXPANSION}, so that its reference is taken in.")
-    if spec.values and np.any(np.diff(parts["temperatures"].si) <= 0):
-        raise Refusal(f"the temperatures of {key} must rise from each to the next.")
+    if spec.values and np.any(np.diff(parts["temperatures"].si) <= 1e-6):
+        raise Refusal(Problem(f"the temperatures of {key} must rise from each to the next.", key="temperatures"))
     return Table(key, symbol, parts, spec.coefficient or "")
 
 
@@ -105,6 +125,8 @@ def prepare(tables: list[Table], givens: Mapping[str, Given], conventions: Conve
         for table in tables:
             if "temperatures" not in table.parts:
                 sheet.result(table.key, table.symbol)
+                if table.key == EXPANSION and "T_1" in sheet:
+                    sheet.step("epsilon = alpha * (T - T_1)", _STRAIN_WORDS, _STRAIN, result=STRAIN)
                 continue
             sheet.heading(table.name.capitalize())
             sheet.table(f"The table of {table.name}", (f"T_{table.symbol}", f"{table.symbol}_table"))
@@ -146,6 +168,8 @@ def _interpolate(sheet: Sheet, table: Table, at: str, symbol: str, result: str =
         span = f"{typed[0]} to {typed[-1]}"
         message = f"is outside the table of {table.key}, {span}. Extend the table: nothing is extrapolated."
         key = "temperature" if at == "T" else "from_temperature"
+        if key not in sheet.given:
+            message = f"{message} Or give from_temperature, which is otherwise the table's reference."
         raise Refusal(Problem(f"{key}, {sheet.worded(f'{{{at}}}')}, {message}", key=key))
     sheet.step(f"{i} = locate({x}, {at})", f"Row of the table at or below `{at}`", _INTERPOLATION)
     sheet.step(
@@ -163,10 +187,10 @@ def _expansion(sheet: Sheet, table: Table) -> None:
     if "T_1" not in sheet:
         sheet.step("T_1 = T_0", "Temperature from which expansion is counted", Citation("Default"))
     if table.coefficient == "instantaneous":
-        sheet.step("n = count(T_alpha)", "Rows in the table", _STRAIN)
+        sheet.step("n_alpha = count(T_alpha)", "Rows in the table", _STRAIN)
         sheet.step(
-            "e_table = [0, cumsum((part(alpha_table, 1, n - 1) + part(alpha_table, 2, n)) / 2"
-            " * (part(T_alpha, 2, n) - part(T_alpha, 1, n - 1)))]",
+            "e_table = [0, cumsum((part(alpha_table, 1, n_alpha - 1) + part(alpha_table, 2, n_alpha)) / 2"
+            " * (part(T_alpha, 2, n_alpha) - part(T_alpha, 1, n_alpha - 1)))]",
             "Strain from the first row of the table to each row",
             _STRAIN,
         )
@@ -182,6 +206,6 @@ def _expansion(sheet: Sheet, table: Table) -> None:
         else:
             _interpolate(sheet, table, at, f"alpha_{end}")
             sheet.step(f"e_{end} = alpha_{end} * ({at} - T_0)", f"Strain from the reference to `{at}`", _STRAIN)
-    sheet.step("epsilon = e_2 - e_1", "Thermal strain from `T_1` to `T`", _STRAIN, result="thermal_strain")
+    sheet.step("epsilon = e_2 - e_1", _STRAIN_WORDS, _STRAIN, result=STRAIN)
     cases = [("T != T_1", "epsilon / (T - T_1)"), ("", "alpha_2")]
     sheet.choose("alpha", cases, "Mean coefficient from `T_1` to `T`", _STRAIN, result=EXPANSION)

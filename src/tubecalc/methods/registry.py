@@ -34,25 +34,43 @@ MATERIAL = "material"
 
 def _installed() -> dict[str, metadata.EntryPoint]:
     points = metadata.entry_points(group="tubecalc.methods")
-    return {point.name: point for point in points if point.name not in (*BUILT_IN, CUSTOM, MATERIAL)}
+    return {_folded(point.name): point for point in points if _folded(point.name) not in (*BUILT_IN, CUSTOM, MATERIAL)}
 
 
 def method_names() -> list[str]:
     return [*BUILT_IN, *sorted(_installed())]
 
 
+def _folded(name: str) -> str:
+    return "-".join(name.casefold().replace("_", " ").replace("–", " ").split())
+
+
 def find_method(name: str) -> Method:
-    folded = "-".join(name.casefold().replace("_", " ").split())
-    if folded in BUILT_IN:
-        method: Method = importlib.import_module(f"tubecalc.methods.{BUILT_IN[folded]}").METHOD
+    if _folded(name) in BUILT_IN:
+        method: Method = importlib.import_module(f"tubecalc.methods.{BUILT_IN[_folded(name)]}").METHOD
         return method
-    installed = _installed()
-    if name not in installed:
+    if _folded(name) in (CUSTOM, MATERIAL):
+        raise Refusal(
+            f'the method "{_folded(name)}" is made from a case file. `tubecalc new {_folded(name)}` prints one.'
+        )
+    point = _installed().get(_folded(name))
+    if point is None:
         raise Refusal(f'there is no method "{shortened(name)}". {nearest(name, [*method_names(), CUSTOM, MATERIAL])}')
     try:
-        loaded = installed[name].load()
+        loaded = point.load()
     except Exception as error:
-        raise Refusal(f'the installed method "{name}" ({installed[name].value}) does not load: {error}') from error
-    if not isinstance(loaded, Method) or loaded.name != name:
-        raise Refusal(f'the entry point "{name}" ({installed[name].value}) must be a Method of that name.')
+        raise Refusal(f'the installed method "{point.name}" ({point.value}) does not load: {error}') from error
+    if not isinstance(loaded, Method) or loaded.name != point.name:
+        raise Refusal(f'the entry point "{point.name}" ({point.value}) must be a Method of that name.')
     return loaded
+
+
+def loadable_methods() -> tuple[list[Method], list[Refusal]]:
+    """An office's method that does not load must not hide the others."""
+    methods, refusals = [], []
+    for name in method_names():
+        try:
+            methods.append(find_method(name))
+        except Refusal as refusal:
+            refusals.append(refusal)
+    return methods, refusals

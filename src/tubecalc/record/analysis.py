@@ -90,5 +90,10 @@ def severity(check: Judged) -> tuple[bool, float]:
     return (not check.passed, check.utilisation)
 
 
+def rank(check: Check) -> tuple[bool, float, float]:
+    """`severity`, for one check under several load cases: with no utilisation, the demand nearest its limit is worst."""
+    return (*severity(check), check.demand - check.limit if check.utilisation is None else 0.0)
+
+
 def worst(checks: Iterable[Check]) -> Check | None:
     return max(checks, key=severity, default=None)

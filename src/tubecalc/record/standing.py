@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from tubecalc.record.analysis import Analysis, severity
+from tubecalc.record.analysis import Analysis, rank, severity
 from tubecalc.record.entries import Check, Level, Note
 from tubecalc.record.record import Record
 
@@ -31,7 +31,7 @@ def margins(record: Record) -> list[Margin]:
         for run in analysis.runs:
             for check in run.checks:
                 held = envelope.get((analysis.name, check.key))
-                if held is None or severity(check) > severity(held.check):
+                if held is None or rank(check) > rank(held.check):
                     envelope[analysis.name, check.key] = Margin(analysis.name, run.load_case, check)
     return sorted(envelope.values(), key=lambda margin: severity(margin.check), reverse=True)
 
@@ -55,6 +55,14 @@ def remarks(record: Record, *levels: Level) -> list[Remark]:
         for text, cases in raised.items():
             found.append(Remark(analysis.name, text, () if len(cases) == len(analysis.runs) else tuple(cases)))
     return found
+
+
+def merged(found: list[Remark]) -> list[Remark]:
+    """The same remark from several analyses, once, with all their names."""
+    owners: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    for each in found:
+        owners.setdefault((each.text, each.load_cases), []).append(each.analysis)
+    return [Remark(", ".join(filter(None, names)), *rest) for rest, names in owners.items()]
 
 
 def open_assumptions(record: Record) -> list[Remark]:
