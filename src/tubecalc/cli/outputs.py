@@ -1,16 +1,19 @@
 """The files that a package can be written as."""
 
-from collections.abc import Callable
+import contextlib
+import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from tubecalc.errors import nearest
-from tubecalc.files import safe_name, write_all
+from tubecalc.errors import Refusal, nearest
+from tubecalc.files import read_bytes, safe_name, write_all
 
 if TYPE_CHECKING:
     from tubecalc.record.package import Package
+    from tubecalc.record.record import Record
 
 FORMATS = ("pdf", "json", "html", "xlsx", "tex")
 
@@ -43,19 +46,15 @@ def rendered(package: "Package", name: str, templates: Path | None) -> bytes:
     return render_tex(package.record).encode()
 
 
-def write_outputs(
-    package: "Package",
-    formats: list[str],
-    folder: Path,
-    templates: Path | None,
-    claim: Callable[[Path], None] | None = None,
-) -> list[Path]:
-    """Write all the formats, or none. `claim` may refuse a path."""
-    head = package.record.calculation
-    stem = f"{safe_name(head.number)}-rev{safe_name(head.revision)}"
-    paths = {name: folder / f"{stem}.{name}" for name in formats}
-    if claim:
-        for path in paths.values():
-            claim(path)
-    write_all({path: rendered(package, name, templates) for name, path in paths.items()})
-    return list(paths.values())
+def outputs_of(package: "Package", formats: list[str], folder: Path, templates: Path | None) -> dict[Path, bytes]:
+    stem = file_stem(package.record)
+    return {folder / f"{stem}.{name}": rendered(package, name, templates) for name in formats}
+
+
+def file_stem(record: "Record") -> str:
+    return f"{safe_name(record.calculation.number)}-rev{safe_name(record.calculation.revision)}"
+
+
+def write_outputs(files: dict[Path, bytes]) -> None:
+    """Write all the formats, or none."""
+    write_all(files)

@@ -69,6 +69,15 @@ def agree(first: Any, second: Any, tolerance: float = TOLERANCE, floor: float = 
     return bool(np.all(np.abs(first - second) <= tolerance * sizes + floor))
 
 
+def gap_texts(first: Any, second: Any, shown_in: str, digits: int) -> tuple[str, str, str]:
+    """Where two SI values or lists differ most, as "in row 3 ", and each of them there."""
+    if np.shape(first) != np.shape(second):
+        return "", f"a list of {np.size(first)}", f"a list of {np.size(second)}"
+    row = int(np.argmax(np.abs(np.subtract(first, second))))
+    one, other = (quantity_text(float(np.ravel(each)[row]), unit(shown_in), digits) for each in (first, second))
+    return f"in row {row + 1} " if np.ndim(first) else "", one, other
+
+
 def _entries(index: Index, runs: Runs, counts: Counter[str]) -> Iterator[str]:
     entries = index.analysis.entries
     confirmed = {entry.confirms for entry in entries if isinstance(entry, Confirmation)}
@@ -133,11 +142,8 @@ def _require_value(quantity: Quantity, found: Any, origin: str, floor: float = 0
 
 
 def _mismatch(recorded: Any, found: Any, shown_in: str, origin: str) -> str:
-    if np.shape(recorded) != np.shape(found):
-        return f"the record has {np.size(recorded)} values, and {origin} {np.size(found)}"
-    row = int(np.argmax(np.abs(np.subtract(recorded, found))))
-    ours, theirs = (quantity_text(float(np.ravel(each)[row]), unit(shown_in), 10) for each in (recorded, found))
-    return f"{f'in row {row + 1} ' if np.ndim(found) else ''}the record has {ours}, and {origin} {theirs}"
+    row, ours, theirs = gap_texts(recorded, found, shown_in, 10)
+    return f"{row}the record has {ours}, and {origin} {theirs}"
 
 
 def _typed(entry: Input) -> None:

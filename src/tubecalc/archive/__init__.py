@@ -1,0 +1,1 @@
+"""Issued revisions, each in a BagIt bag that is never rewritten."""
