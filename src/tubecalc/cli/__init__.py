@@ -1,13 +1,12 @@
 """Thin commands over the library. Each lives in a module of its own name, and imports what is heavy when it runs."""
 
+import gc
 import importlib.util
-import os
 import sys
-import traceback
 
 import click
 
-from tubecalc.cli.terminal import FAULT, REFUSED, complain
+from tubecalc.cli.terminal import FAULT, REFUSED, complain, own_fault
 from tubecalc.errors import Refusal
 
 
@@ -31,6 +30,7 @@ for name in COMMANDS:
 
 def main(arguments: list[str] | None = None) -> int:
     """The one place where an exception becomes a message and an exit status."""
+    gc.set_threshold(1_000_000, 20, 100)  # A report makes millions of objects and little garbage.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
@@ -46,9 +46,5 @@ def main(arguments: list[str] | None = None) -> int:
         complain("Stopped.")
         return 130
     except Exception as error:
-        if os.environ.get("TUBECALC_DEBUG"):
-            traceback.print_exc()
-        complain(
-            f"tubecalc failed, by its own fault: {error!r}. Please report it, with TUBECALC_DEBUG=1 set for details."
-        )
+        complain(own_fault(error))
         return FAULT

@@ -1,6 +1,8 @@
 """What the commands print, and their exit statuses."""
 
+import os
 import re
+import traceback
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
@@ -23,6 +25,11 @@ def say(text: str = "", colour: str | None = None) -> None:
 
 def complain(text: str) -> None:
     click.echo(harmless(text), err=True)
+
+
+def own_fault(error: Exception) -> str:
+    details = "".join(traceback.format_exception(error)) if os.environ.get("TUBECALC_DEBUG") else ""
+    return f"{details}tubecalc failed, by its own fault: {error!r}. Please report it, with TUBECALC_DEBUG=1 set for details."
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[str]], right: Sequence[int] = ()) -> None:
@@ -56,7 +63,7 @@ def show_standing(record: "Record") -> None:
     say(f"{head.number} rev {head.revision}: {head.title}")
     rows = [
         (
-            each.analysis + (f" ({each.load_case})" if each.load_case else ""),
+            each.analysis + "".join(f" ({text})" for text in (each.load_case, each.check.state) if text),
             each.check.description.replace("`", ""),
             *check_texts(each.check.demand, each.check.limit, unit(each.check.unit), each.check.utilisation),
             utilisation_text(each.check.utilisation),
@@ -71,6 +78,6 @@ def show_standing(record: "Record") -> None:
         say(f"{analysis.name}: no check made")
     warnings, assumptions = standing.remarks(record, "notice", "warning"), standing.open_assumptions(record)
     for label, found in (("Warning", warnings), ("Open assumption", assumptions)):
-        for remark in found:
+        for remark in standing.merged(found):
             say(f"{label}{f' ({remark.analysis})' if remark.analysis else ''}: {remark.text.replace('`', '')}")
     say(f"Verdict: {record.verdict.upper()}", {"pass": "green", "fail": "red"}.get(record.verdict))

@@ -12,10 +12,11 @@ from tubecalc.record.figures import Plot, Sketch
 from tubecalc.record.index import Index, defined_by
 from tubecalc.record.package import Package
 from tubecalc.record.record import Record
-from tubecalc.report import pictures, tables
+from tubecalc.report import load_cases, pictures, tables
 from tubecalc.report.anchors import Anchors
 from tubecalc.report.maths.boxes import Box
 from tubecalc.report.maths.lines import WIDTH
+from tubecalc.report.notation import notation
 from tubecalc.report.plots import plot_svg
 from tubecalc.report.sketch import sketch_box
 from tubecalc.report.tables import Grid, Row
@@ -92,6 +93,14 @@ class Content:
         return name
 
     @property
+    def notation(self) -> list[str]:
+        return notation([section.index for section in self.sections])
+
+    @property
+    def load_cases(self) -> list[Grid]:
+        return load_cases.what_they_give(self.record)
+
+    @property
     def not_checked(self) -> list[str]:
         """What the methods do not look at, so that silence is never read as a pass."""
         found = [remark.text for remark in standing.remarks(self.record, "not checked")]
@@ -151,9 +160,7 @@ class _SectionWriter:
             tables.input_rows(index, anchors),
             groups["step"],
             [] if every_step_is_a_result else tables.result_rows(index),
-            tables.load_case_grids(analysis, self.content.record.load_cases, drawn_on)
-            if analysis.other_load_cases
-            else [],
+            load_cases.grids(analysis, self.content.record.load_cases, drawn_on) if analysis.other_load_cases else [],
             groups["plot"],
             groups["check"],
             groups["warning"],
@@ -205,8 +212,10 @@ class _SectionWriter:
             raise Refusal(
                 f'analysis "{self.index.analysis.name}": {what} is too large for a page. Split it into steps.'
             )
-        changed = not self.moved.isdisjoint([entry.key] if isinstance(entry, Check) else [each.id for each in defined_by(entry)])
-        departures = tuple(self.departures[where] for where in citation.departures)
+        changed = not self.moved.isdisjoint(
+            [entry.key] if isinstance(entry, Check) else [each.id for each in defined_by(entry)]
+        )
+        departures = tuple(sorted(self.departures[where] for where in citation.departures))
         return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry, changed=changed)
 
 

@@ -15,7 +15,7 @@ from tubecalc.report.templating import render
 def render_pdf(package: Package, templates: Path | None = None) -> bytes:
     record = package.record
     content = content_of(package)
-    ink = Ink(content.anchors)
+    ink = Ink(content.anchors, record.office.paper, lettered=templates is None)
     typesetters = {name: metadata.version(name) for name in ("weasyprint", "matplotlib")}
     html = render("report.html", templates, record=record, content=content, ink=ink, typesetters=typesetters)
     attached = [

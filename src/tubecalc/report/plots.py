@@ -1,8 +1,10 @@
 """Plots, as SVG. Curves differ by dash as well as by colour, so that they read in black and white."""
 
 import io
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
 
@@ -10,26 +12,27 @@ import numpy as np
 
 from tubecalc.record.figures import Plot
 from tubecalc.record.index import Index, value_of
+from tubecalc.report.fonts import font_path
 from tubecalc.report.names import plain
+from tubecalc.units.formats import printed
 from tubecalc.units.unit import Unit, unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
 
 COLOURS = ("#1b4965", "#b5541c", "#3d7a44", "#6b4c9a", "#555555", "#9a7b00")
 DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
 _MARKERS = "os^Dv"
 
 _STYLE = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.family": ["STIX Two Math", "DejaVu Sans"],
     "font.size": 9,
-    "mathtext.fontset": "stix",
     "axes.linewidth": 0.6,
     "axes.grid": True,
     "axes.axisbelow": True,
-    "axes.formatter.useoffset": False,
-    "axes.formatter.use_mathtext": True,
-    "axes.formatter.limits": (-4, 6),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
     "grid.color": "#dddddd",
     "grid.linewidth": 0.4,
     "lines.linewidth": 1.3,
@@ -52,12 +55,15 @@ def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3) -> Iterator["
     import matplotlib.style
     from matplotlib.figure import Figure
 
+    _add_font()
     with matplotlib.style.context(["default", _STYLE]):
         below = 0.5 + 0.17 * legend_rows
         total = height + below + 0.18
         figure = Figure(figsize=(6.6, total))
         axes = figure.add_axes((0.115, below / total, 0.865, height / total))
         yield axes
+        for axis in (axes.xaxis, axes.yaxis):
+            _number(axis)
         if legend_rows and axes.get_legend_handles_labels()[0]:
             figure.legend(
                 loc="lower center",
@@ -68,7 +74,42 @@ def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3) -> Iterator["
                 labelspacing=0.3,
                 handlelength=3,
             )
-        figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+        unstamped = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        with warnings.catch_warnings(record=True) as complaints:
+            warnings.simplefilter("always")
+            figure.savefig(svg, format="svg", metadata=unstamped)
+            if any("missing from font" in str(each.message) for each in complaints):
+                # As text, for which the page finds another font or names the character.
+                svg.seek(0)
+                svg.truncate()
+                with matplotlib.rc_context({"svg.fonttype": "none"}):
+                    figure.savefig(svg, format="svg", metadata=unstamped)
+
+
+@cache
+def _add_font() -> None:
+    from matplotlib.font_manager import fontManager
+
+    fontManager.addfont(font_path("regular"))
+
+
+def _number(axis: "Axis") -> None:
+    """Label the ticks as the report prints numbers, unless they have labels of their own."""
+    from matplotlib import ticker
+
+    if not isinstance(axis.get_major_formatter(), ticker.ScalarFormatter | ticker.LogFormatter):
+        return
+    low, high = sorted(axis.get_view_interval())
+    logarithmic = axis.get_scale() == "log"
+    if logarithmic and high < 100 * low:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    noise = 0.0 if logarithmic else 1e-9 * (high - low)
+
+    def label(value: float, _: int) -> str:
+        return str(printed(float(f"{value:.10g}") if abs(value) > noise else 0.0, 10))
+
+    axis.set_major_formatter(label)
+    axis.set_minor_formatter(ticker.NullFormatter())
 
 
 def plot_svg(plot: Plot, index: Index) -> bytes:

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from tubecalc.record.figures import Label, Point, Shape, Sketch
 from tubecalc.record.index import Index
+from tubecalc.report.lettering import line
 from tubecalc.report.maths.boxes import Box, Mark, row, word
 from tubecalc.report.maths.expression import quantity, symbol
 from tubecalc.report.maths.lines import WIDTH
-from tubecalc.report.names import IN_BACKTICKS
 from tubecalc.report.substitution import shown
 
 HEIGHT = 270.0
@@ -22,10 +22,7 @@ GREYS = {"white": 1.0, "light": 0.87, "dark": 0.6, "black": 0.0}
 
 
 def _label(label: Label, index: Index) -> Box:
-    parts = [
-        symbol(part, _SIZE) if number % 2 else word(part, _SIZE)
-        for number, part in enumerate(IN_BACKTICKS.split(label.text))
-    ]
+    parts = [line(label.text, _SIZE)]
     if label.quantity:
         given = index.quantities[label.quantity]
         parts += [word(" " * bool(label.text), _SIZE), symbol(given.symbol, _SIZE, given.id)]

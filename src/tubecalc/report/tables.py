@@ -1,24 +1,24 @@
-"""The tables of one analysis: inputs, results, lists, load cases and nomenclature."""
+"""The tables of one analysis: inputs, results, lists and nomenclature."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 
 from markupsafe import Markup
 
-from tubecalc.record.analysis import Analysis
 from tubecalc.record.entries import Input, Option, Quantity, Step, Table
 from tubecalc.record.index import Index, is_alias
+from tubecalc.report import lettering
 from tubecalc.report.anchors import Anchors
 from tubecalc.report.maths.boxes import Box
 from tubecalc.report.maths.expression import symbol
+from tubecalc.report.maths.lines import WIDTH
 from tubecalc.report.names import name_of, symbol_html, with_symbols
-from tubecalc.units.formats import printed, quantity_text, utilisation_text, with_label
+from tubecalc.units.formats import printed, quantity_text, with_label
 from tubecalc.units.unit import unit
 
 SYMBOL_SIZE = 9.0
-_LONG_LIST = 40
-_COLUMNS = 6
+LONG_LIST = 40
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,12 @@ class Row:
     place: str = ""
     """Where it is worked: "step 12"."""
 
+    @property
+    def term(self) -> str:
+        """As the nomenclature gives it, where `value` is the unit."""
+        place = self.place.replace(" ", "\N{NO-BREAK SPACE}")
+        return f"{self.description} ({self.value}{'; ' * bool(self.value)}{place})"
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -44,6 +50,18 @@ class Grid:
     governing: int | None = None
     """The position among `rows` of the one to stress."""
 
+    @property
+    def fitted(self) -> tuple[float, list[float]]:
+        """The size of type, and each column's share of the width in per cent, with which no number is broken."""
+        first, *others = (
+            max(lettering.width(text, 1.08) for text in column) for column in zip(*self.rows, strict=True)
+        )
+        ems = [min(max(first, 2.6), 12.0), *(min(max(each, 4.0), 9.0) for each in others)]
+        size = min(9.0, max(6.5, (WIDTH - 6 * len(ems)) / sum(ems)))
+        spare = max(0.0, WIDTH - size * sum(ems) - 6 * len(ems)) / max(1, len(others))
+        widths = [size * each + 6 + spare * bool(number) for number, each in enumerate(ems)]
+        return round(size, 1), [round(100 * each / sum(widths), 1) for each in widths]
+
 
 def value_text(quantity: Quantity, digits: int = 4) -> str:
     measure = unit(quantity.also_in or quantity.unit)
@@ -51,7 +69,7 @@ def value_text(quantity: Quantity, digits: int = 4) -> str:
         meaning = quantity.words.get(f"{quantity.si:.0f}")
         return quantity_text(quantity.si, measure, digits) + (f" ({meaning})" if meaning else "")
     numbers = [str(printed(measure.from_si(each), digits)) for each in quantity.si]
-    if len(numbers) > _LONG_LIST:
+    if len(numbers) > LONG_LIST:
         return with_label(f"{numbers[0]}, {numbers[1]}, … {numbers[-1]}", measure) + f" ({len(numbers)} rows)"
     return with_label(", ".join(numbers), measure) if numbers else "none"
 
@@ -68,7 +86,11 @@ def _place(index: Index, id: str) -> str:
 def _source(entry: Input | Option, anchors: Anchors) -> Markup:
     parts: list[str] = []
     if isinstance(entry, Input):
-        parts += [Markup('<a href="#{}">{}</a>').format(anchors.of_link(link), link) for link in entry.links]
+        for _, same in groupby(entry.links, lambda link: (link.analysis, link.result)):
+            links = list(same)
+            named = ", ".join(filter(None, (link.load_case for link in links)))
+            name = Markup("{}.<wbr>{}").format(links[0].analysis, links[0].result) + (named and f" ({named})")
+            parts.append(Markup('<a href="#{}">{}</a>').format(anchors.of_link(links[0]), name))
     if cited := re.match(r"\[(.+?)\]", entry.source):
         target = anchors.of_reference(cited[1])
         parts.append(Markup('<a href="#{}">{}</a>').format(target, entry.source) if target else entry.source)
@@ -87,7 +109,9 @@ def input_rows(index: Index, anchors: Anchors) -> list[Row]:
         elif isinstance(entry, Input) and index.is_printed(entry):
             given = entry.quantity
             read = value_text(given, 5) + (f" ({entry.remark})" if entry.remark else "")
-            typed = "" if entry.origin == "default" else entry.typed
+            typed = (
+                "" if entry.origin == "default" or not entry.typed.replace("(linked)", "").strip(", ") else entry.typed
+            )
             key = "" if entry.key == given.symbol else entry.key
             rows.append(Row(anchor, _symbol(given), given.description, read, key, typed, _source(entry, anchors)))
         elif isinstance(entry, Step) and entry.default_for:
@@ -132,13 +156,13 @@ def nomenclature(index: Index) -> list[Row]:
     return [rows[key] for key in sorted(rows, key=lambda key: (key[0].casefold(), key[0]))]
 
 
-def _heading(quantity: Quantity) -> Markup:
+def heading(quantity: Quantity) -> Markup:
     label = unit(quantity.unit).label
     name = symbol_html(quantity.symbol) + (f" ({label})" if label else "")
     return Markup("<small>{}</small>{}").format(with_symbols(quantity.description), name)
 
 
-def _cell(quantity: Quantity, si: float) -> str:
+def cell(quantity: Quantity, si: float) -> str:
     return quantity.words.get(f"{si:.0f}") or str(printed(unit(quantity.unit).from_si(si)))
 
 
@@ -147,71 +171,9 @@ def list_grid(table: Table, index: Index) -> Grid:
     rows = [
         [
             f"{row}: {table.labels[row - 1]}" if table.labels else str(row),
-            *(_cell(each, each.si if isinstance(each.si, float) else each.si[row - 1]) for each in columns),
+            *(cell(each, each.si if isinstance(each.si, float) else each.si[row - 1]) for each in columns),
         ]
         for row in table.rows
     ]
     governing = table.rows.index(table.governing) if table.governing else None
-    return Grid(table.title, [Markup("Row"), *map(_heading, columns)], rows, governing)
-
-
-def load_case_grids(analysis: Analysis, order: Iterable[str], drawn_on: set[str]) -> list[Grid]:
-    """A row for each load case: the inputs that vary, the results that matter, and each check's utilisation."""
-    by_name = {run.load_case: Index(run) for run in analysis.runs}
-    runs = [by_name[name] for name in order if name in by_name]
-    inputs: dict[str, dict[str, Quantity | str]] = {}
-    results: dict[str, dict[str, Quantity | str]] = {}
-    checks: dict[str, dict[str, Quantity | str]] = {}
-    for run in runs:
-        name, checked = run.analysis.load_case, {id for check in run.analysis.checks for id in check.uses.values()}
-        for entry in run.analysis.entries:
-            if isinstance(entry, Input | Option) and entry.key:
-                inputs.setdefault(entry.key, {})[name] = entry.quantity if isinstance(entry, Input) else entry.value
-        for key, ids in run.analysis.result_ids.items():
-            if (key in drawn_on or ids[0] in checked or not (drawn_on or checked)) and not isinstance(
-                run.entry(ids[0]), Input
-            ):
-                results.setdefault(key, {})[name] = run.quantities[ids[0]]
-        for check in run.analysis.checks:
-            verdict = "" if check.passed else " FAIL"
-            checks.setdefault(check.description, {})[name] = utilisation_text(check.utilisation) + verdict
-    names = [run.analysis.load_case for run in runs]
-    groups = {
-        "Inputs that differ between load cases": _varying(inputs, names),
-        "Results by load case": _varying(results, names),
-        "Utilisation by load case": _columns(checks, names),
-    }
-    return [
-        Grid(
-            title,
-            [Markup("Load case"), *(heading for heading, _ in columns[start : start + _COLUMNS])],
-            [[name, *(cells[i] for _, cells in columns[start : start + _COLUMNS])] for i, name in enumerate(names)],
-            names.index(analysis.load_case),
-        )
-        for title, columns in groups.items()
-        for start in range(0, len(columns), _COLUMNS)
-    ]
-
-
-Column = tuple[Markup, list[str]]
-
-
-def _columns(found: dict[str, dict[str, Quantity | str]], names: list[str]) -> list[Column]:
-    def text(value: Quantity | str) -> str:
-        if isinstance(value, str):
-            return value
-        return ", ".join(
-            _cell(value, each) for each in (value.si if isinstance(value.si, tuple) else [value.si])[:_LONG_LIST]
-        )
-
-    return [
-        (
-            with_symbols(key) if isinstance(first := next(iter(values.values())), str) else _heading(first),
-            [text(values.get(name, "–")) for name in names],
-        )
-        for key, values in found.items()
-    ]
-
-
-def _varying(found: dict[str, dict[str, Quantity | str]], names: list[str]) -> list[Column]:
-    return [column for column in _columns(found, names) if len(set(column[1])) > 1]
+    return Grid(table.title, [Markup("Row"), *map(heading, columns)], rows, governing)

@@ -12,6 +12,7 @@ from tubecalc.record import standing
 from tubecalc.record.matter import ROLES
 from tubecalc.report.names import with_symbols
 from tubecalc.report.prose import markdown
+from tubecalc.report.studies import breakable, study_sections
 from tubecalc.units.formats import margin_text, utilisation_text
 
 
@@ -32,11 +33,13 @@ def render(name: str, overrides: Path | None, **values: Any) -> str:
     )
     environment.filters |= {
         "symbols": with_symbols,
+        "merged": standing.merged,
         "markdown": markdown,
+        "breakable": breakable,
         "margin": margin_text,
         "utilisation": utilisation_text,
     }
-    environment.globals |= {"standing": standing, "roles": ROLES}
+    environment.globals |= {"standing": standing, "roles": ROLES, "study_sections": study_sections}
     try:
         return environment.get_template(name).render(values)
     except (jinja2.TemplateError, UnicodeError, TypeError) as error:

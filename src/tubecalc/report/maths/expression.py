@@ -9,7 +9,7 @@ from tubecalc.formula.tree import Binary, Call, Compare, Logic, Negative, Node, 
 from tubecalc.report.maths import boxes, font
 from tubecalc.report.maths.boxes import SCRIPT, Box, gap, row, word
 from tubecalc.report.names import is_slanted, name_of
-from tubecalc.report.substitution import Shown
+from tubecalc.report.substitution import SHORT_LIST, Shown
 from tubecalc.units.formats import printed
 
 _SIGNS = {"-": "−", "*": "·", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠"}
@@ -49,6 +49,12 @@ def quantity(number: Shown, size: float) -> Box:
     figures = word(str(number.number), size, role="number")
     space = [word(" ", size, role="gap")] if label not in ("", "°") else []
     return row([figures, *space, word(label, size, role="unit")], "quantity", number.link)
+
+
+def _counts_up(nodes: Sequence[Node]) -> bool:
+    """Whether they are x_1, x_2 and so on, so that the first and last say all."""
+    stem = nodes[0].name.removesuffix("1") if isinstance(nodes[0], Symbol) else ""
+    return all(node == Symbol(f"{stem}{number}") for number, node in enumerate(nodes, 1))
 
 
 def sign(text: str, size: float, space: float = 0.24) -> Box:
@@ -198,6 +204,8 @@ class Setter:
         if name == "integral":
             return self._integral(first, others, depth)
         inside = self.pieces(first, depth + 1)
+        if name == "list" and len(others) >= SHORT_LIST and _counts_up(node.arguments):
+            inside, others = [*inside, Piece(word(", …", self.size))], others[-1:]
         for argument in others:
             after = self.pieces(argument, depth + 1)
             inside += [Piece(word(", ", self.size)), after[0]._replace(cost=4 * depth + 4), *after[1:]]

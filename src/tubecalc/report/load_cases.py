@@ -1,0 +1,100 @@
+"""The tables that set load cases side by side."""
+
+from collections.abc import Iterable
+
+from markupsafe import Markup
+
+from tubecalc.record.analysis import Analysis
+from tubecalc.record.entries import Input, Option, Quantity
+from tubecalc.record.index import Index
+from tubecalc.record.record import Record
+from tubecalc.report.names import with_symbols
+from tubecalc.report.tables import LONG_LIST, Grid, cell, heading, value_text
+from tubecalc.units.formats import utilisation_text
+
+_COLUMNS = 6
+
+Column = tuple[Markup, list[str]]
+
+
+def grids(analysis: Analysis, order: Iterable[str], drawn_on: set[str]) -> list[Grid]:
+    """A row for each load case: the inputs that vary, the results that matter, and each check's utilisation."""
+    by_name = {run.load_case: Index(run) for run in analysis.runs}
+    runs = [by_name[name] for name in order if name in by_name]
+    inputs: dict[str, dict[str, Quantity | str]] = {}
+    results: dict[str, dict[str, Quantity | str]] = {}
+    checks: dict[str, dict[str, Quantity | str]] = {}
+    for run in runs:
+        name, checked = run.analysis.load_case, {id for check in run.analysis.checks for id in check.uses.values()}
+        for entry in run.analysis.entries:
+            if isinstance(entry, Input | Option) and entry.key:
+                inputs.setdefault(entry.key, {})[name] = entry.quantity if isinstance(entry, Input) else entry.value
+        for key, ids in run.analysis.result_ids.items():
+            if (key in drawn_on or ids[0] in checked or not (drawn_on or checked)) and not isinstance(
+                run.entry(ids[0]), Input
+            ):
+                results.setdefault(key, {})[name] = run.quantities[ids[0]]
+        for check in run.analysis.checks:
+            verdict = "" if check.passed else " FAIL"
+            checks.setdefault(check.description, {})[name] = utilisation_text(check.utilisation) + verdict
+    names = [run.analysis.load_case for run in runs]
+    groups = {
+        "Inputs that differ between load cases": _varying(inputs, names),
+        "Results by load case": _varying(results, names),
+        "Utilisation by load case": _columns(checks, names),
+    }
+    governing = names.index(analysis.load_case)
+    return [grid for title, columns in groups.items() for grid in _grids(title, names, columns, governing)]
+
+
+def what_they_give(record: Record) -> list[Grid]:
+    """The inputs that each load case sets, once for the whole package."""
+    given: dict[str, dict[str, Quantity | str]] = {}
+    for run in (run for analysis in record.analyses if not analysis.study for run in analysis.runs):
+        for entry in run.entries:
+            if not isinstance(entry, Input) or not isinstance(entry.quantity.si, float):
+                continue
+            for share in entry.shares:
+                if share.load_case:
+                    given.setdefault(share.key, {})[share.load_case] = value_text(entry.quantity)
+            if entry.origin == "load case" and not entry.shares:
+                given.setdefault(f"{run.name}.{entry.key}", {})[run.load_case] = value_text(entry.quantity)
+    names = list(record.load_cases)
+    columns = [
+        (Markup("_<wbr>").join(key.split("_")), cells)
+        for key, (_, cells) in zip(given, _columns(given, names), strict=True)
+    ]
+    return _grids("What each load case gives", names, columns, None)
+
+
+def _grids(title: str, names: list[str], columns: list[Column], governing: int | None) -> list[Grid]:
+    return [
+        Grid(
+            title,
+            [Markup("Load case"), *(text for text, _ in columns[start : start + _COLUMNS])],
+            [[name, *(cells[i] for _, cells in columns[start : start + _COLUMNS])] for i, name in enumerate(names)],
+            governing,
+        )
+        for start in range(0, len(columns), _COLUMNS)
+    ]
+
+
+def _columns(found: dict[str, dict[str, Quantity | str]], names: list[str]) -> list[Column]:
+    def text(value: Quantity | str) -> str:
+        if isinstance(value, str):
+            return value
+        return ", ".join(
+            cell(value, each) for each in (value.si if isinstance(value.si, tuple) else [value.si])[:LONG_LIST]
+        )
+
+    return [
+        (
+            with_symbols(key) if isinstance(first := next(iter(values.values())), str) else heading(first),
+            [text(values.get(name, "–")) for name in names],
+        )
+        for key, values in found.items()
+    ]
+
+
+def _varying(found: dict[str, dict[str, Quantity | str]], names: list[str]) -> list[Column]:
+    return [column for column in _columns(found, names) if len(set(column[1])) > 1]
