@@ -19,11 +19,14 @@ class Shown:
 
 
 def shown(value: Finding) -> Shown:
-    """The expected value keeps its source's digits, and ours has one more."""
+    """The expected value keeps its source's digits and power of ten, and ours has a digit more."""
     measure = unit(value.unit)
     number = value.printed.split()[0]
     mantissa, _, exponent = number.partition("e")
-    ours = printed(value.ours, max(DIGITS, len(Decimal(number).as_tuple().digits) + 1))
+    power = int(exponent or 0)
+    digits = max(DIGITS, len(Decimal(number).as_tuple().digits) + 1)
+    ours = printed(value.ours / 10.0**power, digits)
+    ours = Printed(ours.mantissa, ours.exponent + power)
     if not value.expected and value.tolerance and abs(value.ours) < value.tolerance / 1000:
         ours = Printed("0")
     in_percent = bool(value.expected) and (value.relative or value.tolerance is None)
@@ -34,7 +37,7 @@ def shown(value: Finding) -> Shown:
         return f"{text} %" if in_percent else with_label(text, measure)
 
     return Shown(
-        with_label(Printed(mantissa, int(exponent or 0)), measure),
+        with_label(Printed(mantissa, power), measure),
         with_label(ours, measure),
         labelled(gap),
         "none" if value.tolerance is None else labelled(allowed),

@@ -188,4 +188,6 @@ PAPER = Paper(
         Claim("In a constant wall, the bending stress is greatest at the joint.", _greatest_at_the_joint),
         Claim("The wall for a constant radius is a double taper, thinnest at the centre.", _double_taper),
     ),
+    caveat="The paper has no worked example. Its two decay distances are not reproduced, so only reference values "
+    "test these methods.",
 )

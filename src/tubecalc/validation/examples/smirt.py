@@ -318,4 +318,6 @@ PAPER = Paper(
             _thinning_moves_the_peak,
         ),
     ),
+    caveat="The 20 °F across the wall is fitted to Table IV. The published values test the as-published formulation, "
+    "and not the corrected one that is the default.",
 )

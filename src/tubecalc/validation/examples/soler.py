@@ -224,11 +224,13 @@ PAPER = Paper(
         ),
     ),
     (
-        Claim("Approximation A is conservative at every gap", _a_is_conservative),
+        Claim("With a free rim, approximation A is conservative at every gap", _a_is_conservative),
         Claim("Eq. (1) is very conservative", _simple_is_conservative),
         Claim("Heavier bolts raise the allowable load (Fig. 5)", partial(_allows_more, FIG_5, _LIGHT_BOLTS)),
         Claim(
             "A thinner shell-side sheet raises the allowable load (Fig. 6)", partial(_allows_more, _THIN_SHEET, FIG_6)
         ),
     ),
+    caveat="Both published values are met only with constants fitted to them, so they show that the method is "
+    "plausible and no more.",
 )
