@@ -6,8 +6,9 @@ from tubecalc.methods.ubend_expansion import sketch
 from tubecalc.methods.ubend_expansion.forces import LEGS, flexibility, forces
 from tubecalc.methods.ubend_expansion.inputs import INPUTS, RULES
 from tubecalc.methods.ubend_expansion.paper import DEPARTURES, NEUTRAL_AXIS, OVALLING, PRESSURE_TERM, SINGH
-from tubecalc.methods.ubend_expansion.stresses import PIPING, plot_round_the_bend, stresses
+from tubecalc.methods.ubend_expansion.stresses import plot_round_the_bend, stresses
 from tubecalc.record.citations import USERS_LIMIT, derived
+from tubecalc.record.marks import PIPING
 from tubecalc.record.sheet import Sheet
 
 SECTION = derived("section and bend factors")
@@ -21,7 +22,8 @@ def work(sheet: Sheet) -> None:
     if "r_k" in sheet:
         _bundle(sheet)
     else:
-        _row(sheet)
+        _row(sheet, tabulated=True)
+        _warn_of_the_bend(sheet)
         sheet.heading("The tube as a bundle of one row")
         sheet.step("k = count(r)", "Governing row", BUNDLE, result="governing_row")
         _greatest(sheet, "abs(P)", "max(abs(T_1), abs(T_2))")
@@ -29,7 +31,8 @@ def work(sheet: Sheet) -> None:
     _checks(sheet)
     if sheet.recording:
         plot_round_the_bend(sheet)
-        sheet.sketch("The U-tube, in its own plane. Not to scale", sketch.draw)
+        which = "The governing row" if "r_k" in sheet else "The U-tube"
+        sheet.sketch(f"{which}, in its own plane. Not to scale", sketch.draw)
 
 
 def _legs(sheet: Sheet) -> None:
@@ -52,7 +55,7 @@ def _legs(sheet: Sheet) -> None:
     sheet.step("d = S_1 - S_2", "Difference of the overhangs", SINGH.eq("2"))
 
 
-def _row(sheet: Sheet) -> None:
+def _row(sheet: Sheet, *, tabulated: bool) -> None:
     """One U-tube, of bend radius `r`."""
     if "T_m1" in sheet:
         sheet.heading("Loads")
@@ -67,7 +70,10 @@ def _row(sheet: Sheet) -> None:
     _bend_factors(sheet)
     flexibility(sheet)
     forces(sheet)
-    stresses(sheet)
+    stresses(sheet, tabulated=tabulated)
+
+
+def _warn_of_the_bend(sheet: Sheet) -> None:
     sheet.warn("r < 1.5 * D_o or h < 0.18", "The bend is tighter or thinner than any compared with solid elements.")
     sheet.warn(
         "t > 0.15 * D_o and r < 2 * D_o", "In so thick and tight a bend, `sigma_e` can be 5 % below the elastic peak."
@@ -112,19 +118,16 @@ def _bend_factors(sheet: Sheet) -> None:
 
 
 def _bundle(sheet: Sheet) -> None:
-    """Every row is worked and recorded. The one of greatest stress is printed."""
-    rows = []
+    """Every row is worked and recorded. The one of greatest stress is then worked in print."""
+    sheet.heading("All rows of the bundle")
     if "Delta" in sheet:
         sheet.step("e_r = Delta / min(r_k)", "Radial growth per unit radius", BUNDLE)
-    for k in range(1, sheet.array("r_k").size + 1):
-        row = sheet.branch(f"row_{k}", f"Row {k}", printed=False)
-        row.heading(f"The governing row: row {k}")
-        row.step(f"r = at(r_k, {k})", "Bend radius", BUNDLE)
-        if "Delta" in sheet:
-            row.step("Delta = e_r * r", "Growth of this row's radius relative to the baffle holes", BUNDLE)
-        _row(row)
-        rows.append(row)
-    sheet.heading("All rows of the bundle")
+    rows = [sheet.branch(f"row_{k}", f"Row {k}", printed=False) for k in range(1, sheet.array("r_k").size + 1)]
+    for k, row in enumerate(rows, 1):
+        _select(row, str(k))
+        _row(row, tabulated=False)
+        _warn_of_the_bend(row)
+    sheet.note("Every row is worked by the steps that are printed below for the governing row. The record holds them.")
     for symbol, its, description in (
         ("P_k", "P", "Axial force"),
         ("T_1k", "T_1", "Baffle force, leg 1"),
@@ -135,14 +138,19 @@ def _bundle(sheet: Sheet) -> None:
     ):
         sheet.gather(symbol, rows, its, f"{description}, by row", BUNDLE)
     sheet.step("k = argmax(sigma_k)", "Governing row", BUNDLE, result="governing_row")
-    sheet.table(
-        "Each row, worked by the same steps", ("r_k", "P_k", "T_1k", "T_2k", "s_1k", "s_2k", "sigma_k"), governing="k"
-    )
-    sheet.decide(
-        f"k == {sheet['k']:.0f}", "Is the row worked above the one that governs?", BUNDLE, yes="it is", no="it is not"
-    )
-    sheet.adopt(rows[int(sheet["k"]) - 1])
+    sheet.table("Results by row", ("r_k", "P_k", "T_1k", "T_2k", "s_1k", "s_2k", "sigma_k"), governing="k")
     _greatest(sheet, "max(abs(P_k))", "max(max(abs(T_1k)), max(abs(T_2k)))")
+    governing = sheet.branch("governing", "The governing row")
+    governing.heading("The governing row")
+    _select(governing, "k")
+    _row(governing, tabulated=True)
+    sheet.adopt(governing)
+
+
+def _select(sheet: Sheet, row: str) -> None:
+    sheet.step(f"r = at(r_k, {row})", "Bend radius", BUNDLE)
+    if "Delta" in sheet:
+        sheet.step("Delta = e_r * r", "Growth of this row's radius relative to the baffle holes", BUNDLE)
 
 
 def _greatest(sheet: Sheet, axial: str, baffle: str) -> None:
@@ -195,7 +203,8 @@ METHOD = Method(
         "Only the last baffle has clearance. The second and third are simple supports.",
         "Not covered: baffle friction, yielding, thinning and ovality from forming, supports inside the bend, "
         "misaligned holes, and load out of the plane.",
-        "A positive moment closes the bend. `theta` runs from the tangent point of leg 2 to that of leg 1.",
+        "A positive moment closes the bend, and a positive direct force is tension. Outward is away from the other "
+        "leg. `theta` runs from the tangent point of leg 2 to that of leg 1.",
     ),
     departures=DEPARTURES,
 )

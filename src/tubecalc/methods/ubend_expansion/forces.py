@@ -10,7 +10,7 @@ from tubecalc.record.sheet import Sheet, Unknown
 from tubecalc.units import kinds
 
 LEGS = (1, 2)
-STATES = {1: "on the outer edge", -1: "on the inner edge", 0: "free"}
+STATES = {1: "outer edge", -1: "inner edge", 0: "free"}
 CONTACT = derived("contact", ITERATION)
 
 _MATRIX = (("F_pp", "F_pr", "F_pm"), ("F_pr", "F_rr", "F_rm"), ("F_pm", "F_rm", "F_mm"))
@@ -138,7 +138,7 @@ def _equilibrium(sheet: Sheet) -> None:
 def _reaction(sheet: Sheet, i: int, free: bool = False) -> None:
     sheet.step(
         f"T_{i} = 0" if free else f"T_{i} = R - V_{i}",
-        f"Force of the tube on the outer edge of its hole, leg {i}",
+        f"Outward force on the last baffle, leg {i}",
         SINGH.eq("19" if free else "17"),
         result=f"baffle_reaction_{i}",
         kind=kinds.FORCE,

@@ -39,7 +39,7 @@ ITERATION = Departure(
     "That stiffness is singular at zero rotation, and the iteration need not converge.",
 )
 PEAK = Departure(
-    "After eq. (25)",
+    "after eq. (25)",
     "When `R` is negative, the peak is at an end of the bend.",
     "The stationary point `theta_star` is always examined.",
     "The rule finds the greatest moment, not the greatest magnitude. The paper's tables miss peaks by up to 1.2 %.",
@@ -50,5 +50,17 @@ ELASTIC_PEAK = Departure(
     "That stress is reported. The checked stress adds direct stress and the legs, and by default uses the elastic index.",
     "In the paper's example, solid elements give a peak 1.7 times the printed stress.",
 )
+EXAMPLE = Departure(
+    "example, Table 2",
+    "Our copy has legs of 190 in, a modulus of 207×10⁶ MPa, 20 BWG for the second wall, and a force of 209.6 lbf.",
+    "100 in, 207×10³ MPa, 18 BWG and 200.6 lbf.",
+    "The paper's own 254 cm, 30×10⁶ psi, inner radii and 892.2 N. Legs of 190 in give 293.0 lbf, not 391.4 lbf.",
+)
+REMEDIES = Departure(
+    "example, remedies",
+    "An overhang of 2 in cuts the stress by over 40 %, and spans of 20 in cut it by over 23 %.",
+    "They cut it by 29.8 % and 19.6 %.",
+    "The paper's figures return if the drop is taken as a share of the lower stress.",
+)
 
-DEPARTURES = (NEUTRAL_AXIS, OVALLING, PRESSURE_TERM, MATRIX, ITERATION, PEAK, ELASTIC_PEAK)
+DEPARTURES = (NEUTRAL_AXIS, OVALLING, PRESSURE_TERM, MATRIX, ITERATION, PEAK, ELASTIC_PEAK, EXAMPLE, REMEDIES)

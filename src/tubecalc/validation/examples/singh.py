@@ -15,6 +15,14 @@ BASE = {
     "radial_expansion": "0.002 in",
     "elastic_modulus": "30e6 psi",
 }
+_OFF_CENTRE: dict[str, object] = {
+    "bend_radius": "4 in",
+    "overhang_1": "0 in",
+    "overhang_2": "3 in",
+    "baffle_spacing": "7 in",
+    "differential_expansion": "0.025 in",
+    "radial_expansion": "0.006 in",
+}
 
 _MISSED_PEAK = "The paper prints the stress at or near a tangent point, and misses the peak just inside the bend."
 _TANGENT_GAPS = {
@@ -150,5 +158,11 @@ PAPER = Paper(
         _reference("The text: an overhang of 2 in", {"overhang": "2 in"}, max_bending_stress="23959 psi"),
         _reference("The text: no overhang", {"overhang": "0 in"}, max_bending_stress="34134 psi"),
         _reference("The text: spans of 20 in", {"baffle_spacing": "20 in"}, max_bending_stress="20721 psi"),
+        _reference("A tube for which no clearance is not the worst case", _OFF_CENTRE, max_bending_stress="5145 psi"),
+        _reference(
+            "The same, with leg 1 against the inner edge of its hole",
+            _OFF_CENTRE | {"baffle_clearance": "0.016 in", "inward_clearance_1": "0 in"},
+            max_bending_stress="6220 psi",
+        ),
     ),
 )
