@@ -6,16 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.methods import runs
 from tests.support import checks, notes, value
 from tubecalc import calculate
 from tubecalc.errors import Refusal
-from tubecalc.methods.reading import Given, read_inputs
-from tubecalc.methods.running import work
-from tubecalc.methods.ubend_hoop import METHOD
 from tubecalc.record.figures import Plot, Sketch
 from tubecalc.record.index import Index
-from tubecalc.record.sheet import Sheet
-from tubecalc.units.typed import Conventions
 from tubecalc.validation.examples.smirt import BASE
 
 LOADS = (
@@ -27,20 +23,12 @@ UNIFORM = {"intrados_thickness": None, "extrados_thickness": None}
 SIDES = ("inside", "outside")
 
 
-def inputs(changes):
-    return {key: typed for key, typed in (BASE | changes).items() if typed is not None}
-
-
 def run(**changes):
-    return calculate("ubend-hoop", units="US", **inputs(changes))
+    return calculate("ubend-hoop", units="US", **BASE | changes)
 
 
 def bare(**changes):
-    """The results in SI base units, as a study gets them."""
-    read = read_inputs(METHOD, {key: Given(typed) for key, typed in inputs(changes).items()}, Conventions("US"))
-    sheet = Sheet()
-    work(METHOD, read, sheet, "US")
-    return {key: values[0] for key, values in sheet.results.items()}
+    return runs.bare("ubend-hoop", BASE | changes)
 
 
 def signed(size):
@@ -90,13 +78,12 @@ def test_every_valid_tube_gives_finite_results_in_order(tube):
 @given(tubes(), st.sampled_from(["corrected", "as-published"]))
 def test_a_report_gives_the_results_of_a_study(tube, formulation):
     try:
-        index = Index(run(**tube, formulation=formulation).analysis())
+        record = run(**tube, formulation=formulation)
     except Refusal as refusal:
         assert formulation == "as-published"
         assert "C4" in str(refusal)
         return
-    reported = {key: index.quantities[id].si for key, (id,) in index.analysis.result_ids.items()}
-    assert reported == bare(**tube, formulation=formulation)
+    assert runs.reported(record) == bare(**tube, formulation=formulation)
 
 
 @given(tubes())
@@ -135,6 +122,11 @@ def test_with_no_load_every_tie_goes_to_the_first_angle():
     found = bare(**UNLOADED)
     assert found["peak_hoop_stress"] == 0
     assert {angle for key, angle in found.items() if key.endswith("_angle")} == {0}
+
+
+def test_components_that_vanish_by_symmetry_are_exactly_zero():
+    quantities = Index(run().analysis()).quantities
+    assert [quantities["sigma_h1"].si[2], quantities["sigma_hm"].si[8]] == [0, 0]
 
 
 def test_the_least_moment_governs_when_the_legs_are_pushed_together():

@@ -1,6 +1,6 @@
 """What the methods share: the inputs that describe a tube and its metal, its section, and Karman's factor."""
 
-from tubecalc.methods.declare import Quantity
+from tubecalc.methods.declare import Option, Quantity
 from tubecalc.record.citations import Citation
 from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
@@ -23,6 +23,16 @@ THERMAL_EXPANSION = Quantity(
 INTERNAL_PRESSURE = Quantity("internal_pressure", "p_i", kinds.PRESSURE, "Pressure inside the tube", default="0 psi")
 EXTERNAL_PRESSURE = Quantity("external_pressure", "p_o", kinds.PRESSURE, "Pressure outside the tube", default="0 psi")
 ALLOWABLE_STRESS = Quantity("allowable_stress", "S_a", kinds.STRESS, "Allowable stress", optional=True, above="0")
+FORMULATION = Option(
+    "formulation",
+    "The paper's equations, corrected or as published",
+    ("corrected", "as-published"),
+    default="corrected",
+)
+
+
+def as_published(sheet: Sheet) -> bool:
+    return sheet.options["formulation"] == "as-published"
 
 
 def annulus(

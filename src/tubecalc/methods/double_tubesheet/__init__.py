@@ -1,5 +1,6 @@
 """double-tubesheet: stress in the tubes between two tubesheets that grow unequally."""
 
+from tubecalc.methods import tube
 from tubecalc.methods.declare import Method
 from tubecalc.methods.double_tubesheet import plots, properties, sketch
 from tubecalc.methods.double_tubesheet.capacity import capacity
@@ -52,7 +53,7 @@ def _refuse_what_does_not_fit(sheet: Sheet, approximation: str) -> None:
 
 
 def _warn_of_the_model(sheet: Sheet, approximation: str) -> None:
-    if sheet.options["formulation"] == "as-published":
+    if tube.as_published(sheet):
         sheet.note(
             "This is the paper's own formulation, which treats a narrow strip and trusts any bolts to bear. "
             "Tube stress in a real, wide tubesheet can be 1.5 times that shown."

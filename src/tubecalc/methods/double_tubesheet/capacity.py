@@ -1,5 +1,6 @@
 """The load that a gap can take. All is worked per unit strain, so that no load is needed; `L` may be a list."""
 
+from tubecalc.methods import tube
 from tubecalc.methods.double_tubesheet.decay import decay_rates, summed, terms, tube_layer
 from tubecalc.methods.double_tubesheet.inputs import SIMPLE, ZERO_GAP
 from tubecalc.methods.double_tubesheet.paper import END_CONDITIONS, END_MOMENT, RIM_CONDITION, RIM_FORCE, SOLER
@@ -11,10 +12,10 @@ RIM = derived("rim conditions", END_CONDITIONS)
 CLOSED = derived("zero gap", RIM_FORCE)
 ALLOWABLE = derived("allowable load")
 
-_TRACTION = "Shear traction at the rim, per unit `D`"
-_OFFSET = "Offset of the sheets at the rim, per unit `D`"
-_FORCE = "Force in the tube-side sheet at the centre, per unit `D`"
-_ALLOWABLE = "Greatest load that this gap can take"
+_TRACTION = "Shear traction at the rim, per unit strain"
+_OFFSET = "Offset of the sheets at the rim, per unit strain"
+_FORCE = "Force in the tube-side sheet at the centre, per unit strain"
+_ALLOWABLE = "Greatest differential strain that this gap can take"
 
 
 def capacity(sheet: Sheet, *, bolted: bool) -> None:
@@ -44,6 +45,7 @@ def capacity(sheet: Sheet, *, bolted: bool) -> None:
     for j in terms(sheet):
         sheet.step(f"t_{j} = tanh(lambda_{j} * a)", f"Length factor of term {j}", RIM)
     sheet.heading("Allowable load")
+    sheet.note("Each `C` below is the response to a driving strain `D` of 1. The load is applied afterwards.")
     allowable_load(sheet)
 
 
@@ -75,13 +77,13 @@ def allowable_load(sheet: Sheet) -> None:
         _fixed_rim(sheet)
     else:
         _free_rim(sheet)
-    force = "Shear force on the outermost tube, per unit `D`"
-    if closed and sheet.options["formulation"] == "corrected":
+    force = "Shear force on the outermost tube, per unit strain"
+    if closed and not tube.as_published(sheet):
         sheet.step("C_F = A * (C_f + C_Q / p_r)", force, CLOSED)
     else:
         sheet.step("C_F = A * C_f", force, SOLER.eq("15", RIM_FORCE) if closed else SOLER.eq("15"))
-    sheet.step("C_sigma = C_F * L * d / (4 * I)", "Its bending stress, per unit `D`", SOLER.eq("15", END_MOMENT))
-    sheet.step("C_tau = alpha * C_F / A_T", "Its shear stress, per unit `D`", SOLER.eq("15"))
+    sheet.step("C_sigma = C_F * L * d / (4 * I)", "Tube bending stress, per unit strain", SOLER.eq("15", END_MOMENT))
+    sheet.step("C_tau = alpha * C_F / A_T", "Tube shear stress, per unit strain", SOLER.eq("15"))
     sheet.step(
         "Delta_allow = S_a / (chi * max(C_sigma, sqrt(3) * C_tau))",
         _ALLOWABLE,
@@ -111,7 +113,7 @@ def _closed_gap(sheet: Sheet) -> None:
     )
     sheet.step("C_u = t_1 / (lambda_1 * N)", _OFFSET, CLOSED)
     sheet.step("C_f = K_1 * lambda_1 * t_1 / (2 * N)", _TRACTION, SOLER.eq("25"))
-    sheet.step("C_Q = K_1 / (6 * N)", "Line force at the rim, per unit `D`", CLOSED)
+    sheet.step("C_Q = K_1 / (6 * N)", "Line force at the rim, per unit strain", CLOSED)
 
 
 def centre_force(sheet: Sheet) -> None:

@@ -94,12 +94,15 @@ def _three_terms(sheet: Sheet) -> None:
     squares[..., 0] = sheet.value(_DETERMINANT) / (squares[..., 1] * squares[..., 2])
     first = np.where(np.abs(vectors[..., 0, :]) < _ROUNDING, 0.0, vectors[..., 0, :])
     rates, weights = np.sqrt(squares).T, (first**2).T
+    sheet.note(
+        "The square of each rate is an eigenvalue of the matrix below. Its weight is the square of the first "
+        "component of the unit eigenvector. Six identities then confirm the six numbers."
+    )
     sheet.found(
         "eigenvalues",
         {Unknown(f"lambda_{j}", f"Decay rate of term {j}", kinds.PER_LENGTH): rates[j - 1] for j in terms(sheet)}
         | {Unknown(f"w_{j}", f"Weight of term {j}", kinds.RATIO): weights[j - 1] for j in terms(sheet)},
-        "Each rate squared is an eigenvalue of this matrix; its weight is the first component of the unit "
-        "eigenvector, squared",
+        "Decay rates and weights",
         DECAY,
         routine="numpy.linalg.eigh",
         matrix=_MATRIX,
@@ -111,14 +114,20 @@ def _three_terms(sheet: Sheet) -> None:
 def _substitute_back(sheet: Sheet) -> None:
     """Three invariants of the matrix fix the rates, and three moments then fix the weights."""
     for relation, description in (
-        (f"{summed(sheet, 'lambda_#**2')} == beta_1**2 + s_1 + s_2 + y_1**2 + y_2**2", "The trace of the matrix"),
+        (
+            f"{summed(sheet, 'lambda_#**2')} == beta_1**2 + s_1 + s_2 + y_1**2 + y_2**2",
+            "The rates give the trace of the matrix",
+        ),
         (
             f"{summed(sheet, '1 / lambda_#**2')} == (1 + gamma) / beta_1**2 + 1 / s_1 + 1 / s_2",
-            "The trace of its inverse",
+            "The rates give the trace of its inverse",
         ),
-        (f"(lambda_1 * lambda_2 * lambda_3)**2 == {_DETERMINANT}", "Its determinant"),
-        (f"{summed(sheet, 'w_#')} == 1", "The sum of the weights"),
-        (f"{summed(sheet, 'w_# * lambda_#**2')} == beta_1**2", "The first entry of the matrix"),
-        (f"{summed(sheet, 'w_# / lambda_#**2')} == (1 + gamma) / beta_1**2", "The first entry of its inverse"),
+        (f"(lambda_1 * lambda_2 * lambda_3)**2 == {_DETERMINANT}", "The rates give its determinant"),
+        (f"{summed(sheet, 'w_#')} == 1", "The weights sum to 1"),
+        (f"{summed(sheet, 'w_# * lambda_#**2')} == beta_1**2", "The weights give the first entry of the matrix"),
+        (
+            f"{summed(sheet, 'w_# / lambda_#**2')} == (1 + gamma) / beta_1**2",
+            "The weights give the first entry of its inverse",
+        ),
     ):
         sheet.confirm(relation, description, of="lambda_1")

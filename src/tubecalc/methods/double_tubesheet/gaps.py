@@ -14,7 +14,7 @@ from tubecalc.units.kinds import LENGTH
 GAPS = derived("gaps that pass")
 SAMPLES = 200
 
-_BOUNDARIES = Unknown("L_e", "The search limits, and each gap between them that just takes the load", LENGTH)
+_BOUNDARIES = Unknown("L_e", "Search limit, or gap that just takes the load", LENGTH)
 _STARTS = Unknown("L_from", "Start of each range that passes", LENGTH)
 _ENDS = Unknown("L_to", "End of each range that passes", LENGTH)
 
@@ -38,7 +38,7 @@ def passing_gaps(sheet: Sheet) -> Sheet:
 
 def _ranges(sheet: Sheet, bolted: bool) -> bool:
     """Gives whether a range reaches the upper limit."""
-    how = ", bolts bearing" if bolted else ""
+    how = ", bolts bearing" if bolted else ", without bolts" if "d_B" in sheet else ""
     first_passes, crossings = _search(sheet, bolted)
     boundaries = [sheet["L_min"], *crossings, sheet["L_max"]]
     ranges = list(pairwise(boundaries))[0 if first_passes else 1 :: 2]
@@ -47,10 +47,10 @@ def _ranges(sheet: Sheet, bolted: bool) -> bool:
         {_BOUNDARIES: boundaries, _STARTS: [start for start, _ in ranges], _ENDS: [end for _, end in ranges]},
         "Gaps at which the allowable load `Delta_e` is at least the load",
         GAPS,
-        routine="scipy.optimize.minimize_scalar, scipy.optimize.brentq",
+        routine="scipy.optimize.brentq",
         tolerance=ROOT_TOLERANCE,
-        equations=("Delta_e >= Delta_T", "L_min <= L_e <= L_max"),
-        evidence=f"{SAMPLES} gaps in equal ratios were tried, with the cusp and each peak and dip between them.",
+        equations=("Delta_e >= Delta_load", "L_min <= L_e <= L_max"),
+        evidence=f"It bracketed the crossings with {SAMPLES} gaps in equal ratios, and each peak and dip between them.",
     )
     sheet.result("acceptable_gap_ranges", "L_from", "L_to")
     if sheet.recording:
@@ -59,12 +59,16 @@ def _ranges(sheet: Sheet, bolted: bool) -> bool:
         return False
     sheet.table(f"Ranges of gap that pass{how}", ("L_from", "L_to"))
     if sheet.decide(
-        "min(L_to) < L_max", "Does the first range end below the limit?", GAPS, yes="it is a pocket", no="no pocket"
+        "min(L_to) < L_max",
+        "Does the first range end below the largest gap searched?",
+        GAPS,
+        yes="it is a pocket: some wider gaps fail",
+        no="there is no pocket",
     ):
         sheet.step("L_p1 = min(L_from)", f"Start of the pocket{how}", GAPS, result="pocket_start")
         sheet.step("L_p2 = min(L_to)", f"End of the pocket{how}", GAPS, result="pocket_end")
     reaches = sheet.decide(
-        "max(L_to) >= L_max", "Does the last range reach the limit?", GAPS, yes="it is safe", no="there is no safe gap"
+        "max(L_to) >= L_max", "Does the largest gap searched pass?", GAPS, yes="it does", no="there is no safe gap"
     )
     if reaches:
         sheet.step("L_safe = max(L_from)", f"Gap from which all wider ones searched pass{how}", GAPS, result="safe_gap")
@@ -75,14 +79,15 @@ def _substitute_back(sheet: Sheet, bolted: bool, first_passes: bool) -> None:
     worked = sheet.branch("boundaries", "The gaps that were found", printed=False)
     worked.step("L = L_e", "Gap", GAPS)
     capacity(worked, bolted=bolted)
-    sheet.take("Delta_e", worked, "Delta_allow", "Allowable load at those gaps, by the same steps as before", GAPS)
+    sheet.note("The steps from `L` to `Delta_allow` are repeated for each gap `L_e`. The record holds them.")
+    sheet.take("Delta_e", worked, "Delta_allow", "Allowable load at each gap found", GAPS)
     crossings = range(2, sheet.array("L_e").size)
     labels = ("Lower limit", *(f"Crossing {row - 1}" for row in crossings), "Upper limit")
     sheet.table("Allowable load at the gaps found", ("L_e", "Delta_e"), labels=labels)
     relation, outcome = (">=", "passes") if first_passes else ("<=", "fails")
-    sheet.confirm(f"at(Delta_e, 1) {relation} Delta_T", f"The smallest gap searched {outcome}", of="L_e")
+    sheet.confirm(f"at(Delta_e, 1) {relation} Delta_load", f"The smallest gap searched {outcome}", of="L_e")
     for row in crossings:
-        sheet.confirm(f"at(Delta_e, {row}) == Delta_T", f"Crossing {row - 1}, substituted back", of="L_e")
+        sheet.confirm(f"at(Delta_e, {row}) == Delta_load", f"Crossing {row - 1}, substituted back", of="L_e")
 
 
 def _search(sheet: Sheet, bolted: bool) -> tuple[bool, list[float]]:
@@ -92,12 +97,12 @@ def _search(sheet: Sheet, bolted: bool) -> tuple[bool, list[float]]:
     work, low, high = partial(capacity, bolted=bolted), sheet["L_min"], sheet["L_max"]
     cusp = [sheet["L_x"]] if "L_x" in sheet and low < sheet["L_x"] < high else []
     gaps = np.unique([*np.geomspace(low, high, SAMPLES), *cusp])
-    sampled = sheet.trial(work, {"L": gaps}).array("Delta_allow") - sheet["Delta_T"]
+    sampled = sheet.trial(work, {"L": gaps}).array("Delta_allow") - sheet["Delta_load"]
     # A sample is never worked again: a last digit that differed could undo a change of sign.
     known: dict[float, float] = dict(zip(gaps.tolist(), sampled.tolist(), strict=True))
 
     def spare(gap: float) -> float:
-        return known[gap] if gap in known else sheet.trial(work, {"L": gap})["Delta_allow"] - sheet["Delta_T"]
+        return known[gap] if gap in known else sheet.trial(work, {"L": gap})["Delta_allow"] - sheet["Delta_load"]
 
     def signed(gap: float, sign: float) -> float:
         return sign * spare(gap)

@@ -53,9 +53,7 @@ def _each_sheet(template: Quantity, *examples: str) -> list[Quantity]:
 
 INPUTS: tuple[Declared, ...] = (
     Option("approximation", "Which solution is used", (SIMPLE, "a", "b", "c", "full", ZERO_GAP), default="full"),
-    Option(
-        "formulation", "Whether the paper's errors are corrected", ("corrected", "as-published"), default="corrected"
-    ),
+    tube.FORMULATION,
     replace(tube.TUBE_OD, symbol="d", example='"1 in"'),
     replace(tube.WALL_THICKNESS, below="d / 2", when=_ELASTIC, example='"18 BWG"'),
     replace(tube.ELASTIC_MODULUS, description="Elastic modulus of the tube", example='"18e6 psi"'),

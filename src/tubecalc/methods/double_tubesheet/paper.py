@@ -58,7 +58,7 @@ STRESS_CONVERSION = Departure(
     "The paper's other two allowable stresses convert properly.",
 )
 BOLT_CONVERSION = Departure(
-    "After eq. (36)",
+    "after eq. (36)",
     "A bolt of 1.25 in is given as 3.75 cm.",
     "1.25 in, which is 3.175 cm, in the paper's example.",
     "Eq. (35) converts the same bolt properly.",

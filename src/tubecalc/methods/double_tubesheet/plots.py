@@ -35,11 +35,11 @@ def allowable_against_gap(sheet: Sheet) -> None:
         + (", without the bolts" if slip else ", with the bolts bearing" if bolted else ""),
         "Gap",
         "Differential strain",
-        [Series("L_c", "Delta_c", "Allowable"), Series("L", "Delta_T", "This design", points=True)],
-        rules=[Rule("Delta_T", "Load")],
+        [Series("L_c", "Delta_c", "Allowable"), Series("L", "Delta_load", "This design", points=True)],
+        rules=[Rule("Delta_load", "Load")],
         bands=[Band("L_from", "L_to", "Gaps that pass")] if sheet.array("L_from").size else [],
         log_x=True,
-        log_y=sheet["Delta_T"] > 0,
+        log_y=sheet["Delta_load"] > 0,
     )
 
 

@@ -86,13 +86,13 @@ def load(sheet: Sheet) -> None:
         SOLER.eq("30"),
         result="differential_strain",
     )
-    sheet.step("Delta_T = abs(Delta)", "Size of the load", SOLER.eq("30"))
+    sheet.step("Delta_load = abs(Delta)", "The load: the size of that strain", SOLER.eq("30"))
     if sheet.options["approximation"] == SIMPLE:
         sheet.step("chi = 1", "Plate factor: none, as `a` reaches the farthest tube", PLATE, result="plate_factor")
     else:
         _driving_strain(sheet)
     sheet.step(
-        "L_simple = sqrt(3 * E * d * a * Delta_T / S_a)",
+        "L_simple = sqrt(3 * E * d * a * Delta_load / S_a)",
         "Gap that the simple rule asks for, with rigid sheets",
         SOLER.eq("1"),
         result="simple_required_gap",
@@ -100,7 +100,7 @@ def load(sheet: Sheet) -> None:
 
 
 def _driving_strain(sheet: Sheet) -> None:
-    corrected = sheet.options["formulation"] == "corrected"
+    corrected = not tube.as_published(sheet)
     if corrected:
         sheet.step("chi = max(1.5, 1 + nu_star)", "Plate factor", PLATE, result="plate_factor")
     else:

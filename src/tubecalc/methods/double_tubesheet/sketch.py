@@ -26,19 +26,23 @@ def draw(sheet: Sheet, drawing: Drawing) -> None:
     drawing.label((-1, lower / 2), "Sheet 2, shell side", side="left")
     for symbol, start, end in zip(("h_2", "L", "h_1"), levels, levels[1:], strict=False):
         if symbol in sheet and end > start:
-            drawing.dimension((_EDGE, start), (_EDGE, end), symbol, offset=-4)
-    drawing.dimension((0, -_STUB), (_RIM, -_STUB), "a", offset=-4)
+            drawing.dimension((_EDGE + 0.6, start), (_EDGE + 0.6, end), "", offset=-3.4)
+            drawing.label((_EDGE + 4.8, (start + end) / 2), symbol=symbol, side="right")
+    drawing.dimension((0, -_STUB - 0.6), (_RIM, -_STUB - 0.6), "a", offset=-3)
+    drawing.label((_RIM / 2, -_STUB - 8.5), "Free strain of sheet 1 over sheet 2,", symbol="Delta", side="below")
+    drawing.label((-1, top + _STUB + 2), "Centre", side="left")
     drawing.arrow((0, top + _STUB + 2), (8, top + _STUB + 2))
     drawing.label((8, top + _STUB + 2), "`x`", side="right")
     if "p" in sheet:
-        drawing.dimension((_TUBES[2], top + _STUB), (_TUBES[3], top + _STUB), "p", offset=2)
+        drawing.dimension((_TUBES[2], top + _STUB), (_TUBES[3], top + _STUB), "", offset=2)
+        drawing.label(((_TUBES[2] + _TUBES[3]) / 2, top + _STUB + 3), symbol="p", side="above")
     drawing.leader((_TUBES[5], top + _STUB), (_TUBES[5], top + _STUB + 3), symbol="d", side="above")
     if "d_B" in sheet:
         drawing.block((_BOLT - 0.8, -2.5), (_BOLT + 0.8, top + 1), "dark")
         drawing.block((_BOLT - 1.8, top), (_BOLT + 1.8, top + 1.5), "dark")
         drawing.block((_BOLT - 1.8, -1.5), (_BOLT + 1.8, 0), "dark")
-        drawing.leader((_BOLT, top + 1.5), (_BOLT + 3, top + 7), symbol="d_B")
-        drawing.label((_BOLT + 3, top + 4), symbol="W_B", side="right")
+        drawing.leader((_BOLT, top + 1.5), (_BOLT + 3, top + 7), "Bolts,", symbol="d_B")
+        drawing.label((_BOLT + 3, top + 4), "spaced at", symbol="W_B", side="right")
 
 
 def _tube(drawing: Drawing, x: float, levels: tuple[float, ...], sway: float) -> None:

@@ -1,5 +1,6 @@
 """The stresses under the given load, and their checks."""
 
+from tubecalc.methods import tube
 from tubecalc.methods.double_tubesheet.capacity import ALLOWABLE, CLOSED, RIM, allowable_load, centre_force, no_bolts
 from tubecalc.methods.double_tubesheet.inputs import SIMPLE, ZERO_GAP
 from tubecalc.methods.double_tubesheet.paper import SOLER
@@ -13,14 +14,17 @@ _CRITERION = SOLER.at("after eq. (15)")
 
 def bolts_may_slip(sheet: Sheet) -> bool:
     """Whether there are bolts that the tubes must be able to do without."""
-    return sheet.options.get("bolts_fitted") == "false" and sheet.options["formulation"] == "corrected"
+    return sheet.options.get("bolts_fitted") == "false" and not tube.as_published(sheet)
 
 
 def stresses(sheet: Sheet) -> None:
     sheet.heading("Tube stresses under the load")
     if sheet.options["approximation"] == SIMPLE:
         sheet.step(
-            "sigma = 3 * E * d * a * Delta_T / L**2", "Tube bending stress", SOLER.eq("1"), result="tube_bending_stress"
+            "sigma = 3 * E * d * a * Delta_load / L**2",
+            "Tube bending stress",
+            SOLER.eq("1"),
+            result="tube_bending_stress",
         )
         _utilisation(sheet)
         return
@@ -31,7 +35,7 @@ def stresses(sheet: Sheet) -> None:
 
 
 def _utilisation(sheet: Sheet) -> None:
-    sheet.step("U = Delta_T / Delta_allow", "Utilisation of the tubes", ALLOWABLE, result="utilisation")
+    sheet.step("U = Delta_load / Delta_allow", "Utilisation of the tubes", ALLOWABLE, result="utilisation")
 
 
 def _tube(sheet: Sheet) -> None:
@@ -99,7 +103,7 @@ def checks(sheet: Sheet) -> None:
 
 def _check(sheet: Sheet, key: str, stress: str, limit: str, name: str, citation: Citation) -> None:
     sheet.check(key, f"{stress} <= {limit}", name.capitalize(), citation)
-    if sheet.decide(
-        f"{stress} > 0", f"Is there any {name}?", citation, yes="it has a margin", no="it has no finite margin"
-    ):
+    if sheet[stress]:
         sheet.step(f"m_{key} = {limit} / {stress} - 1", f"Margin on the {name}", citation, result=f"{key}_margin")
+    else:
+        sheet.note(f"There is no {name}, so it has no finite margin.")

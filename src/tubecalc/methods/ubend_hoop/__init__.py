@@ -1,8 +1,9 @@
 """ubend-hoop: hoop stress on both surfaces of a tight U-bend."""
 
+from tubecalc.methods import tube
 from tubecalc.methods.declare import Method
 from tubecalc.methods.ubend_hoop import components, frame, search, section, sketch
-from tubecalc.methods.ubend_hoop.inputs import AS_PUBLISHED, INPUTS
+from tubecalc.methods.ubend_hoop.inputs import INPUTS
 from tubecalc.methods.ubend_hoop.paper import DEPARTURES, SMIRT
 from tubecalc.methods.ubend_hoop.theory import Theory
 from tubecalc.record.citations import USERS_LIMIT
@@ -12,7 +13,7 @@ _KNOWN_TO_BE_LOW = "lambda < 0.6 or p_net < 0"
 
 
 def work(sheet: Sheet) -> None:
-    theory = Theory.PUBLISHED if sheet.options["formulation"] == AS_PUBLISHED else Theory.CORRECTED
+    theory = Theory.PUBLISHED if tube.as_published(sheet) else Theory.CORRECTED
     if theory is Theory.PUBLISHED:
         sheet.note(
             "The as-published formulation repeats the paper's errors, and serves only to reproduce the paper. "

@@ -20,13 +20,12 @@ _AT_THE_INTRADOS = {
 
 def tabulate(sheet: Sheet, theory: Theory) -> None:
     sheet.heading("Components of the hoop stress")
-    sheet.step(
-        "phi = [linspace(0, pi, 9), linspace(0, pi, 9)]",
-        stresses.ANGLE,
-        TABLE,
-        kind=kinds.ANGLE,
+    sheet.note(
+        "Nine points are taken on each surface. `s` is 1 on the outside and −1 on the inside. `k_w` is 0 for a wall "
+        "of uniform, nominal thickness, and 1 for the actual wall."
     )
-    sheet.step("s = where(linspace(1, 18, 18) <= 9, 1, -1)", stresses.SURFACE, TABLE, words=SURFACES)
+    sheet.step("phi = [linspace(0, pi, 9), linspace(0, pi, 9)]", stresses.ANGLE, TABLE, kind=kinds.ANGLE)
+    sheet.step(f"s = {[1] * 9 + [-1] * 9}", stresses.SURFACE, TABLE, words=SURFACES)
     sheet.step("k_w = 0", stresses.WALL, LOCAL_WALL, words=WALLS)
     for moment in theory.moments:
         if moment == "M_max":

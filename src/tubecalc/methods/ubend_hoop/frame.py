@@ -50,10 +50,10 @@ def extreme_moments(sheet: Sheet) -> None:
         "theta_star = mod(atan2(P, -F), pi)", "Angle at which the moment is stationary", SMIRT.eq("4", STATIONARY)
     )
     extremes = SMIRT.eq("1, 4", BOTH_EXTREMES)
-    sheet.step("theta = [0, theta_star, pi]", "Sections at which an extreme can lie", extremes)
+    sheet.step("theta = [0, theta_star, pi]", "Angle along the bend", extremes)
     _moment(sheet)
     sheet.table(
-        "Moment at the three sections",
+        "Moment at the three sections where an extreme can lie",
         ("theta", "M_s"),
         labels=("Hot tangent point", "Stationary point", "Cold tangent point"),
     )
@@ -80,7 +80,7 @@ def locate_moments(sheet: Sheet) -> None:
 
 def plot_moment(sheet: Sheet) -> None:
     curve = sheet.branch("moment_plot", "Points of the plot of moment", printed=False)
-    curve.step("theta = linspace(0, pi, 61)", "Angle from the hot tangent point", SMIRT.eq("1"), kind=kinds.ANGLE)
+    curve.step("theta = linspace(0, pi, 61)", "Angle along the bend", SMIRT.eq("1"), kind=kinds.ANGLE)
     _moment(curve)
     curve.plot(
         "Moment along the bend. A positive moment opens it",

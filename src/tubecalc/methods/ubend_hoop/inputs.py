@@ -3,10 +3,8 @@
 from dataclasses import replace
 
 from tubecalc.methods import tube
-from tubecalc.methods.declare import Declared, Option, Quantity
+from tubecalc.methods.declare import Declared, Quantity
 from tubecalc.units.kinds import LENGTH, RATIO, TEMPERATURE_DIFFERENCE, WALL
-
-AS_PUBLISHED = "as-published"
 
 
 def _local_wall(key: str, symbol: str, description: str, example: str, assumption: str = "") -> Quantity:
@@ -93,10 +91,5 @@ INPUTS: tuple[Declared, ...] = (
         "bending is taken not to have thinned the extrados.",
     ),
     replace(tube.ALLOWABLE_STRESS, description="Allowable hoop stress, primary and secondary", example='"45000 psi"'),
-    Option(
-        "formulation",
-        "With the paper's errors corrected, or as published",
-        ("corrected", AS_PUBLISHED),
-        default="corrected",
-    ),
+    tube.FORMULATION,
 )

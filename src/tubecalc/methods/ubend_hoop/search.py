@@ -28,7 +28,7 @@ def governing_stresses(sheet: Sheet, theory: Theory) -> None:
         "being positive. Rows 5 and 6 are those of the largest stress of either sign."
     )
     _work_points(worked, theory, points)
-    worked.step("j = 4 + argmax(abs(part(sigma, 5, 6)))", "Row of the peak", SEARCH)
+    worked.step("j = argmax(k_w * abs(sigma))", "Row of the peak in the actual wall", SEARCH)
     _tables(worked, theory)
     _maxima(worked)
     worked.step(

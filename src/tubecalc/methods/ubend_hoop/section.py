@@ -97,11 +97,12 @@ def oval_section(sheet: Sheet, theory: Theory) -> None:
     )
     sheet.step("b = a + h", "Semi-axis towards the flanks, at mid-wall", SMIRT.eq("7"), result="flank_semi_axis")
     sums = derived("sums round the ellipse", INTEGRALS)
-    sheet.step("u = linspace(0, 2 * pi * 63 / 64, 64)", "Angle round the ellipse, in 64 steps", sums, kind=kinds.ANGLE)
+    sheet.note("The four quarters of the ellipse are alike. One is summed in eight equal steps, each at its middle.")
+    sheet.step("u = linspace(pi / 32, 15 * pi / 32, 8)", "Angle round the ellipse", sums, kind=kinds.ANGLE)
     sheet.step("x = a * cos(u)", "Distance of the wall from the axis of bending", sums)
     sheet.step("z = b * sin(u)", "Distance of the wall from the plane of the bend", sums)
     sheet.step("w = sqrt(a**2 * sin(u)**2 + b**2 * cos(u)**2)", "Length of wall per radian of `u`", sums)
-    sheet.table("Points round the ellipse", ("u", "x", "z", "w"), every=8)
+    sheet.table("Points round a quarter of the ellipse", ("u", "x", "z", "w"))
     sheet.step(
         "I_b = 2 * pi * t * mean(x**2 * w)",
         "Second moment of area of the oval section",

@@ -7,7 +7,7 @@ from tubecalc.record.figures import Point
 from tubecalc.record.sheet import Sheet
 
 _RADIUS, _HALF_WIDTH = 14.0, 1.5
-_SECTION = (66.0, -3.0)
+_SECTION = (56.0, 0.0)
 
 
 def draw(sheet: Sheet, drawing: Drawing) -> None:
@@ -17,7 +17,7 @@ def draw(sheet: Sheet, drawing: Drawing) -> None:
 
 def _elevation(sheet: Sheet, drawing: Drawing) -> None:
     """The plate keeps its place relative to the bend, within the room that the labels need."""
-    plate = -min(max(_RADIUS * sheet.value("L / R"), 7.0), 18.0)
+    plate = -min(max(_RADIUS * sheet.value("L / R"), 9.0), 18.0)
     foot = plate - 13
     for edge in (_RADIUS + _HALF_WIDTH, _RADIUS - _HALF_WIDTH):
         drawing.line((edge, foot), *arc((0, 0), edge, 0, 180), (-edge, foot))
@@ -30,9 +30,8 @@ def _elevation(sheet: Sheet, drawing: Drawing) -> None:
     drawing.label((0, foot - 2), "Tubesheet", side="below")
     drawing.label((-inner, foot + 2), "Hot leg", side="right")
     drawing.label((inner, foot + 2), "Cold leg", side="left")
-    drawing.dimension((outer + 2.5, 0), (outer + 2.5, plate), "L", offset=2.5)
-    drawing.dimension((-outer - 2.5, foot), (-outer - 2.5, 0), "", offset=9)
-    drawing.label((-outer - 11.5, 0.8), symbol="l", side="above")
+    drawing.dimension((outer + 3, 0), (outer + 3, plate), "L", offset=2.5)
+    drawing.dimension((-outer - 3, foot), (-outer - 3, 0), "l", offset=7)
     drawing.arrow((0, 0), arc((0, 0), _RADIUS, 50, 50)[0])
     drawing.label(arc((0, 0), _RADIUS + 2.5, 50, 50)[0], symbol="R", side="right")
     drawing.arrow(*arc((0, 0), 7, 180, 125))
@@ -41,10 +40,8 @@ def _elevation(sheet: Sheet, drawing: Drawing) -> None:
     drawing.label((-outer - 5.5, plate + 0.4), "`P`", side="above")
     drawing.arrow((-_RADIUS, plate - 6), (-_RADIUS, plate - 0.5), stroke="outline")
     drawing.label((-outer, plate - 4.5), "`F`", side="left")
-    for way in (-1, 1):
-        drawing.arrow((way * 8, plate - 3), (way * inner, plate - 3))
-    drawing.label((0, plate - 3), symbol="C")
-    drawing.label((outer + 8, foot - 1), "Growth of the hot leg over the cold,", symbol="Delta", side="right")
+    drawing.label((outer + 8, foot + 2), "Movement of the legs apart,", symbol="C", side="right")
+    drawing.label((outer + 8, foot - 2), "Growth of the hot leg over the cold,", symbol="Delta", side="right")
 
 
 def _section(sheet: Sheet, drawing: Drawing) -> None:

@@ -13,12 +13,7 @@ from tubecalc.record.sheet import Sheet
 
 SURFACES = {-1: "inside", 1: "outside"}
 WALLS = {0: "uniform", 1: "actual"}
-ANGLE, WALL, SURFACE, MOMENT = (
-    "Angle from the intrados",
-    "Wall: 0 uniform, 1 actual",
-    "Surface: 1 outside, −1 inside",
-    "Moment at the section",
-)
+ANGLE, WALL, SURFACE, MOMENT = "Angle from the intrados", "Wall", "Surface", "Moment at the section"
 LOCAL_WALL = derived("local wall", paper.THICKNESS)
 
 _THERMAL = "E * alpha * Delta_T_w / (2 * (1 - nu)) * (1 / log(r_o / r_i) - 2 * r_x**2 / (r_o**2 - r_i**2))"
