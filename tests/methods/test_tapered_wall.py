@@ -185,7 +185,7 @@ def test_arcs_tend_to_the_ideal_radius_as_the_ends_thicken():
 def test_both_branches_are_shown_and_the_default_is_an_open_assumption():
     record = run(BY_END)
     entries, index = record.analysis().entries, Index(record.analysis())
-    (both,) = (entry for entry in entries if isinstance(entry, Table) and entry.labels)
+    (both,) = (entry for entry in entries if isinstance(entry, Table) and "Q_both" in entry.columns)
     _, heat, least = (index.quantities[column].si for column in both.columns)
     assert heat + least == pytest.approx((26.718, 101.51, 0.35323e-3, 2.8469e-3), rel=1e-3)
     assert "heat_flow_branch" in notes(record, "assumption")
@@ -272,6 +272,16 @@ def test_local_radius_of_a_parabola_and_of_a_line():
     straight = run(POINTS, curve_deflections=mm(0.1, 0.2, 0.45), allowable_stress="100 MPa")
     assert set(straight.analysis().results) == {"nominal_max_stress"}
     assert straight.verdict == "no check made"
+
+
+def test_the_stations_of_the_results_are_tabulated():
+    record = run(BY_END | {"position": "40 mm"})
+    index = Index(record.analysis())
+    *_, stations = (entry for entry in index.analysis.entries if isinstance(entry, Table))
+    x, _, _, _, bending, hoop = (index.quantities[id].si for id in stations.columns)
+    keys = ("verified_end_stress_1", "verified_end_stress_2", "verified_max_bending_stress", "max_hoop_membrane_stress")
+    assert [*bending[:2], abs(bending[2]), abs(hoop[3])] == pytest.approx([value(record, key, "Pa") for key in keys])
+    assert [x[2], x[4]] == pytest.approx([0.00682, 0.04], abs=1e-4)
 
 
 def test_checks_use_the_verified_stress():

@@ -20,7 +20,6 @@ from tubecalc.units import kinds
 
 _SHAPE = HAMMITT.eq("3 to 6", DECAYING)
 _DISTANCES = derived("decay distances", DECAY)
-_MOMENT_PER_LENGTH = kinds.Kind("moment per length", "lbf*in/in", "N*mm/mm")
 _SAMPLES = 2001
 
 
@@ -65,14 +64,10 @@ def _end(sheet: Sheet) -> None:
     sheet.result("free_slope", "theta")
     sheet.result("short_tube_factor", "F")
     sheet.result("end_bending_stress", "sigma_0b")
-    shear = "1" if _is_long(sheet) else "6 / L**2" if sheet.holds(STUBBY) else "(1 - e**2 + 2 * e * sin(L)) / N"
+    shear = "1" if _is_long(sheet) else "6 / L**2" if sheet.holds(STUBBY) else "(1 - e_L**2 + 2 * e_L * sin(L)) / N"
     sheet.step(f"F_V = {shear}", "Short-tube factor on the shear", EDGE)
     sheet.step(
-        "M_0 = 2 * beta * D * theta * F",
-        "Moment at end 1, per unit of circumference",
-        EDGE,
-        result="end_moment",
-        kind=_MOMENT_PER_LENGTH,
+        "M_0 = 2 * beta * D * theta * F", "Moment at end 1, per unit of circumference", EDGE, result="end_moment"
     )
     sheet.step(
         "V_0 = 2 * beta**2 * D * abs(theta) * F_V",
@@ -112,8 +107,8 @@ def _greatest_deflection(sheet: Sheet) -> None:
     sheet.heading("Greatest deflection")
     where = "Position of the greatest deflection"
     if not _is_long(sheet) and not sheet.holds(STUBBY):
-        sheet.step("c_1 = -e * sin(L) / N", "First constant of integration", EDGE)
-        sheet.step("c_2 = -(1 - e * cos(L)) / N", "Second constant of integration", EDGE)
+        sheet.step("c_1 = -e_L * sin(L) / N", "First constant of integration", EDGE)
+        sheet.step("c_2 = -(1 - e_L * cos(L)) / N", "Second constant of integration", EDGE)
     sheet.step(f"x_z = min({'l' if _is_long(sheet) else 'l / 2'}, 2 * pi / beta)", "Length of the end zone", EDGE)
     peak = sheet.branch("peak", "At the greatest deflection")
     if _is_long(sheet):

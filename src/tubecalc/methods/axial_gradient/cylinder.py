@@ -39,16 +39,16 @@ def end_bending(sheet: Sheet, both_ends: bool) -> None:
     ):
         sheet.step("F = 3 / L", factor, EDGE)
     else:
-        sheet.step("e = exp(-L)", "Decay from one end to the other", EDGE)
-        sheet.step("N = 1 - e**2 - 2 * e * sin(L)", "Common denominator", EDGE)
-        sheet.step("F = (1 + e**2 - 2 * e * cos(L)) / N", factor, EDGE)
+        sheet.step("e_L = exp(-L)", "Decay from one end to the other", EDGE)
+        sheet.step("N = 1 - e_L**2 - 2 * e_L * sin(L)", "Common denominator", EDGE)
+        sheet.step("F = (1 + e_L**2 - 2 * e_L * cos(L)) / N", factor, EDGE)
     sheet.step("sigma_0b = E_prime * h * beta * theta * F", "Axial bending stress at end 1, outer surface", EDGE)
 
 
 def intensity(sheet: Sheet) -> None:
     sheet.step(
         "S_x = max(abs(sigma_b), abs(sigma_h) + (1 - mu) * abs(sigma_b))",
-        "Stress intensity (Tresca) on the worse surface",
+        "Tresca stress intensity",
         INTENSITY,
     )
 

@@ -25,7 +25,7 @@ def along_the_tube(curve: Sheet) -> None:
 
 
 def tapered_wall(curve: Sheet) -> None:
-    """As `along_the_tube`, with the lists `h` and `sigma_n` too."""
+    """As `along_the_tube`, with the list `h` and the nominal stress `sigma_n` too."""
     curve.plot(
         "Wall profile",
         _ALONG,
@@ -35,12 +35,12 @@ def tapered_wall(curve: Sheet) -> None:
     )
     along_the_tube(curve)
     curve.step("sigma_v = abs(sigma_b)", "Magnitude of the verified bending stress", INTENSITY)
+    verified = Series("x", "sigma_v", "Verified, by the shell equation")
+    nominal, varies = "Nominal (the paper's stress; not for acceptance)", curve.array("sigma_n").size > 1
     curve.plot(
         "Nominal beside verified bending stress",
         _ALONG,
         "Magnitude of the bending stress",
-        [
-            Series("x", "sigma_v", "Verified, by the shell equation"),
-            Series("x", "sigma_n", "Nominal (the paper's stress; not for acceptance)"),
-        ],
+        [verified, Series("x", "sigma_n", nominal)] if varies else [verified],
+        rules=[] if varies else [Rule("sigma_n", nominal)],
     )

@@ -33,20 +33,20 @@ CONDUCTION = Departure(
     "Dimensions, and the paper's eq. (10).",
 )
 DECAY = Departure(
-    "Decay distances",
+    "decay distances",
     "The stress falls to 15 % at about √(`d` `h`)/3, and the deflection at about √(`d` `h`).",
     "0.606 √(`d` `h`) and 1.379 √(`d` `h`), for `mu` = 0.3.",
     "The paper's own solution. At its shorter distance 45 % of the stress remains. The printed figures fit a ring "
     "load, which gives 0.326 and 0.947.",
 )
 CURVATURE = Departure(
-    "Before eq. (7)",
+    "before eq. (7)",
     "At a given moment, stress is proportional to thickness.",
     "At a given curvature, it is.",
     "Eq. (7) itself.",
 )
 NOMINAL = Departure(
-    "After eq. (7)",
+    "after eq. (7)",
     "The real stress is less than that of eq. (7).",
     "Eq. (7) only shapes the wall. The stress that is checked comes from the shell equation for that wall.",
     "Eq. (7) leaves out the slope that the flange removes. The shell stress is commonly 2 to 10 times as great.",

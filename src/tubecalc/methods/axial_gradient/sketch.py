@@ -29,7 +29,7 @@ def _constant_wall(sheet: Sheet, drawing: Drawing) -> None:
     ends = np.array([0.0, 1.0])
     _section(drawing, ends, np.full(2, 2.0))
     drawing.leader((55, _WALL + 1), (55, _WALL + 5), symbol="h", side="above")
-    drawing.label((68, _WALL / 2), symbol="d_o", side="right")
+    drawing.label((_RIGHT - 2, 7.5), "Outside diameter,", symbol="d_o", side="left")
     _shapes(sheet, drawing, ends, ends)
 
 
@@ -40,9 +40,10 @@ def _tapered_wall(sheet: Sheet, drawing: Drawing) -> None:
     drawing.leader((_RIGHT - 0.6, _WALL + wall[-1] / 2), (_RIGHT - 4, _WALL + 7), symbol="h_2", side="left")
     row = int(np.argmin(wall))
     x = float(np.clip(_across(along[row]), _LEFT + 0.6, _RIGHT - 0.6))
-    drawing.leader((x, _WALL - wall[row] / 2), (float(np.clip(x, 48, 78)), _WALL - 6), symbol="h_n", side="below")
+    drawing.leader((x, _WALL - wall[row] / 2), (float(np.clip(x, 48, 78)), _WALL - 5), symbol="h_n", side="below")
     if "x_i" in sheet:
-        drawing.dimension((_LEFT, 0), (x, 0), "x_i", offset=-2)
+        drawing.dimension((_LEFT, 0), (x, 0), "", offset=-2)
+        drawing.label((x + 0.6, -2.4), symbol="x_i", side="right")
     _shapes(sheet, drawing, along, sheet.array("y_T") / sheet["Delta_r"])
 
 
@@ -64,15 +65,15 @@ def _section(drawing: Drawing, along: Array, wall: Array) -> None:
     drawing.label((_RIGHT + 10, 0), "Axis", side="right")
     drawing.dimension((_LEFT, _WALL + 10), (_RIGHT, _WALL + 10), "l", offset=2.5)
     drawing.dimension((_LEFT + 5, 0), (_LEFT + 5, _WALL), "")
-    drawing.label((_LEFT + 5, 5), symbol="r", side="right")
-    drawing.label((_LEFT - _FLANGE / 2, _WALL - 6.5), symbol="Delta_T", side="below")
+    drawing.label((_LEFT + 5.4, 5), symbol="r", side="right")
+    drawing.label((_RIGHT - 2, 3), "End 1 less end 2,", symbol="Delta_T", side="left")
 
 
 def _shapes(sheet: Sheet, drawing: Drawing, along: Array, free: Array) -> None:
     """The real shape is schematic: to scale, it could not be told from the free one."""
     even = np.linspace(0, 1, 51)
     fall = np.interp(even, along, free)
-    near, far = (50 * slope * even * np.clip(1 - even / 0.4, 0, 1) ** 2 for slope in (fall[1], 1 - fall[-2]))
+    near, far = (50 * slope * even * np.clip(1 - even / 0.7, 0, 1) ** 2 for slope in (fall[1], 1 - fall[-2]))
     drop = 11 * float(np.sign(sheet["Delta_r"]))
     first, last = _SHAPE + drop / 2, _SHAPE - drop / 2
     drawing.line(*_points(_across(even), first - drop * fall), stroke="dashed")

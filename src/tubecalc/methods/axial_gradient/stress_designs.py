@@ -31,15 +31,15 @@ def constant(sheet: Sheet) -> Wall:
     sheet.step("sigma_nom = sigma_0", NOT_FOR_ACCEPTANCE, HAMMITT.eq("8", NOMINAL))
     _inflection(sheet)
     sheet.step("P_i = sigma_0 * x_i", _AREA, DESIGN)
-    taper_exponent.size(sheet, lambda trial: trial.step("omega = -expm1(-z) / z", _MEAN, _CONSTANT))
+    taper_exponent.size(sheet, lambda trial: trial.step("omega = (1 - exp(-z)) / z", _MEAN, _CONSTANT))
     sheet.step("h_2 = h_1", "Wall at end 2", DESIGN)
     return Wall("[0, x_i, l]", _constant_profile)
 
 
 def _constant_profile(sheet: Sheet) -> None:
     sheet.step("x_e = min(x, l - x)", "Distance from the nearer end", DESIGN)
-    sheet.step("h = Q**2 * expm1(z) / (W * K_2 * sigma_0) * exp(-2 * z * x_e / l)", "Wall thickness", _CONSTANT)
-    sheet.step("sigma_n = linspace(sigma_0, sigma_0, count(x))", "Nominal stress", HAMMITT.eq("8", NOMINAL))
+    sheet.step("h = Q**2 * (exp(z) - 1) / (W * K_2 * sigma_0) * exp(-2 * z * x_e / l)", "Wall thickness", _CONSTANT)
+    sheet.step("sigma_n = sigma_0", "Nominal stress", HAMMITT.eq("8", NOMINAL))
 
 
 def linear(sheet: Sheet) -> Wall:
@@ -76,7 +76,7 @@ def _is_full(sheet: Sheet) -> bool:
 
 def _inflection(sheet: Sheet) -> None:
     if not _is_full(sheet):
-        sheet.step("x_i = l / 2", "Position of the inflection: the second half mirrors the first", DESIGN)
+        sheet.step("x_i = l / 2", "Position of the inflection, about which the wall is mirrored", DESIGN)
     sheet.result("inflection_position", "x_i")
 
 
@@ -104,10 +104,10 @@ def _piecewise(sheet: Sheet, key: str) -> Wall:
     sign = "eta * " if _is_full(sheet) else ""
     if _is_full(sheet):
         sheet.step(f"eta = where({starts('x_k')} < x_i, 1, -1)", "Sign: the wall thins, and then thickens", DESIGN)
-    sheet.step(f"f_a = {sign}{starts('f_k')}", "Signed nominal stress at the start of the piece", DESIGN)
+    sheet.step(f"f_a = {sign}{starts('f_k')}", "Signed nominal stress at its start", DESIGN)
     sheet.step(f"f_b = {sign}{ends('f_k')}", "Signed nominal stress at its end", DESIGN)
-    sheet.step("g_k = (f_b - f_a) / Delta_x", "Its gradient", DESIGN)
-    sheet.step("P_k = [0, cumsum(Delta_x * (f_a + f_b) / 2)]", "Its integral from end 1", HAMMITT.eq("31"))
+    sheet.step("g_k = (f_b - f_a) / Delta_x", "Gradient of that stress", DESIGN)
+    sheet.step("P_k = [0, cumsum(Delta_x * (f_a + f_b) / 2)]", "Integral of that stress from end 1", HAMMITT.eq("31"))
     sheet.step(f"P_a = {starts('P_k')}", "That integral, to the start of each piece", DESIGN)
     sheet.table(
         "Pieces of the nominal stress", ("Delta_x", "f_a", "f_b", "g_k", "P_a"), every=1 + sheet.array("f_a").size // 25

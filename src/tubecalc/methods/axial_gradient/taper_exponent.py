@@ -42,7 +42,7 @@ def size(sheet: Sheet, mean: Steps) -> None:
                 raise Refusal(Problem(sheet.worded(message), key="midspan_thickness"))
         sheet.root(
             _Z,
-            "log(h_n / d) == log(h_m / d)",
+            "h_n == h_m",
             (_LEAST, _MOST),
             "The taper that has the given least wall",
             _SEARCH,
@@ -148,6 +148,6 @@ def _from_end_thickness(sheet: Sheet, walls: Steps) -> None:
 def _branch(sheet: Sheet, walls: Steps, name: str, printed: bool) -> Sheet:
     branch = sheet.branch(name, f"The branch of {name} heat flow", printed=printed)
     description = f"The taper of {name} heat flow that has the given end wall"
-    branch.root(_Z, "log(h_1 / d) == log(h_e / d)", _BRANCHES[name], description, _SEARCH, work=walls)
+    branch.root(_Z, "h_1 == h_e", _BRANCHES[name], description, _SEARCH, work=walls)
     _heat_flow(branch)
     return branch

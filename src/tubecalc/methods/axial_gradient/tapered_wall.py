@@ -103,7 +103,14 @@ def _comparisons(sheet: Sheet) -> None:
     uniform.step("h = h_n", "A constant wall of the least thickness", _COMPARISONS)
     cylinder.end_bending(uniform, both_ends=True)
     uniform.step("S = abs(sigma_0b)", "Its stress intensity", cylinder.INTENSITY)
-    sheet.take("S_u", uniform, "S", "Stress in that constant wall", _COMPARISONS, result="uniform_wall_stress")
+    sheet.take(
+        "S_u",
+        uniform,
+        "S",
+        "Stress in a constant wall of the least thickness",
+        _COMPARISONS,
+        result="uniform_wall_stress",
+    )
     sheet.warn(
         "sigma_b_max > 1.05 * sigma_nom",
         "The design stress is not achieved: the verified bending stress is above the nominal stress. "

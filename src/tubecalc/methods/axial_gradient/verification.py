@@ -22,11 +22,20 @@ _MAX_CORNERS = 40
 _EQUAL_PEAKS = 1e-4
 
 _LISTS = (
-    Unknown("x", "Stations: the ends, the peaks, and a selection of the other nodes", kinds.LENGTH),
-    Unknown("U", "Scaled deflection from the free shape", kinds.RATIO),
+    Unknown("x", "Distance from end 1", kinds.LENGTH),
+    Unknown("U", "Scaled deflection", kinds.RATIO),
     Unknown("m", "Scaled moment", kinds.RATIO),
     Unknown("Y", "Scaled free displacement", kinds.RATIO),
 )
+_COLUMNS = ("x", "h", "T", "U", "m", "sigma_b", "sigma_h", "S_x")
+_AT_RESULTS = {
+    "x": "Distance from end 1",
+    "h": "Wall thickness",
+    "U": "Scaled deflection",
+    "m": "Scaled moment",
+    "sigma_b": "Axial bending stress",
+    "sigma_h": "Hoop membrane stress",
+}
 _PEAK = Unknown("j_b", "Station of the greatest bending stress; of equal peaks, the first", kinds.COUNT)
 _COARSE = Unknown("S_coarse", "Greatest stress intensity on the mesh before it was halved", kinds.STRESS)
 
@@ -42,13 +51,7 @@ def verify(sheet: Sheet, wall: Wall) -> None:
     _solve(sheet, wall)
     _stations(wall, sheet)
     sheet.step("j = argmax(S_x)", "Governing station", INTENSITY)
-    every = 1 + sheet.array("x").size // 22
-    sheet.table(
-        "The shell solution along the tube", ("x", "t", "U", "m", "Y", "u", "sigma_n"), governing="j", every=every
-    )
-    sheet.table(
-        "Wall and stress along the tube", ("x", "h", "T", "sigma_b", "sigma_h", "S_x"), governing="j", every=every
-    )
+    sheet.table("Wall and stress along the tube", _COLUMNS, governing="j", every=1 + sheet.array("x").size // 22)
     _greatest(sheet)
     if "x_p" in sheet:
         sheet.step("j_p = argmin(abs(x - x_p))", "Station at the position asked for", _STRESS)
@@ -58,6 +61,19 @@ def verify(sheet: Sheet, wall: Wall) -> None:
             ("sigma_hp", "sigma_h", "Hoop membrane stress", "hoop_membrane_stress"),
         ):
             sheet.step(f"{symbol} = at({its}, j_p)", f"{what} at `x_p`", _STRESS, result=f"{key}_at_position")
+    if sheet.recording:
+        _tabulate_stations_of_results(sheet)
+
+
+def _tabulate_stations_of_results(sheet: Sheet) -> None:
+    """The long table skips rows, and a checker needs `U` and `m` wherever a result is read."""
+    rows = {"End 1": "1", "End 2": "count(x)", "Peak bending": "j_b", "Peak hoop": "argmax(abs(sigma_h))"}
+    rows |= {"Position": "j_p"} if "x_p" in sheet else {}
+    chosen = sheet.branch("results", "The stations of the results", printed=False)
+    chosen.step(f"j_r = [{', '.join(rows.values())}]", "Stations of the results", _STRESS)
+    for symbol, description in _AT_RESULTS.items():
+        chosen.step(f"{symbol} = at({symbol}, j_r)", description, _STRESS)
+    chosen.table("The stations at which these results are read", list(_AT_RESULTS), labels=list(rows))
 
 
 def _stations(wall: Wall, sheet: Sheet) -> None:
@@ -82,18 +98,23 @@ def _solve(sheet: Sheet, wall: Wall) -> None:
     if "x_p" in sheet:
         x = np.union1d(x[np.abs(x - sheet["x_p"]) > 1e-12 * sheet["l"]], [sheet["x_p"]])
     kept, peak = fine.at(x), fine.nodes[_peaks(on_fine.array("sigma_b"))[0]]
+    sheet.note(
+        "The shell equation is written as five of the first order, along `s` = `b` `x`, for the wall `t` = `h`/`h_n`. "
+        "`U`, `A`, `m`, `v` and `Y` are the scaled deflection, slope, moment, shear and free displacement. The flanges "
+        "hold `U` and `A` at zero, and `Y` is zero at end 1."
+    )
     sheet.found(
         "boundary-value problem",
         {unknown: kept[unknown.symbol] for unknown in _LISTS}
         | {_PEAK: np.argmin(np.abs(x - peak)) + 1, _COARSE: on_coarse.array("S_x").max()},
-        "The wall `t` = `h`/`h_n` along `s` = `b` `x`, with `U` and the slope `A` zero at both ends, and `Y` zero at end 1",
+        "Solution of the shell equation",
         SHELL,
         routine="scipy.integrate.solve_bvp",
         equations=shell.EQUATIONS,
         uses=("b", "l"),
         evidence=(
             f"Fourth-order collocation on {coarse.nodes.size} nodes, and again with the mesh halved, on {fine.nodes.size}. "
-            f"The peaks were sought among all of those; {x.size} stations are recorded."
+            f"The peaks were sought among all of those; {x.size} stations, which include them, are recorded."
         ),
     )
 
@@ -127,7 +148,7 @@ def _rows_to_keep(nodes: Sheet, corners: Array) -> list[int]:
 
 def _greatest(sheet: Sheet) -> None:
     sheet.heading("Verified stresses")
-    sheet.step("S = max(S_x)", "Stress intensity", INTENSITY, result="stress_intensity")
+    sheet.step("S = max(S_x)", "Greatest verified stress intensity", INTENSITY, result="stress_intensity")
     settled = "abs(S - S_coarse) <= 0.001 * S"
     sheet.require(
         settled,
@@ -144,14 +165,17 @@ def _greatest(sheet: Sheet) -> None:
     for end, row in ((1, "1"), (2, "count(x)")):
         sheet.step(
             f"sigma_b{end} = at(sigma_b, {row})",
-            f"Bending stress at end {end}",
+            f"Verified bending stress at end {end}",
             _STRESS,
             result=f"verified_end_stress_{end}",
         )
     sheet.step(
-        "sigma_b_max = max(abs(sigma_b))", "Greatest bending stress", SHELL, result="verified_max_bending_stress"
+        "sigma_b_max = max(abs(sigma_b))",
+        "Greatest verified bending stress",
+        SHELL,
+        result="verified_max_bending_stress",
     )
-    sheet.step("x_b = at(x, j_b)", "Its position", _STRESS, result="verified_max_position")
+    sheet.step("x_b = at(x, j_b)", "Position of the greatest bending stress", _STRESS, result="verified_max_position")
     sheet.step(
         "sigma_h_max = max(abs(sigma_h))", "Greatest hoop membrane stress", _STRESS, result="max_hoop_membrane_stress"
     )
