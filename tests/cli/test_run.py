@@ -31,7 +31,7 @@ def written(folder):
 
 def cold(code, *arguments):
     """Runs the command line in a new process, after some code, and lists what it imported."""
-    script = f"import sys\n{code}\nfrom tubecalc.cli import main\nstatus = main(sys.argv[1:])\nprint(*sys.modules)\nsys.exit(status)"
+    script = f"{code}\nimport sys, tubecalc.cli\nstatus = tubecalc.cli.main()\nprint(*sys.modules)\nsys.exit(status)"
     return subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True, check=False)
 
 

@@ -34,7 +34,7 @@ def test_the_report_has_its_parts_in_order_and_bookmarked(example):
 
 def test_a_search_finds_symbols_numbers_and_citations(example):
     text = pdf_text(example)
-    assert all(each in text for each in ("σ", "Singh eq. (6b)", "16 BWG", "0.065 in"))
+    assert all(each in text for each in ("σ", "Singh eq. (6a, 6b)", "16 BWG", "0.065 in"))
 
 
 def test_each_symbol_links_to_its_step():

@@ -38,11 +38,11 @@ def grids(analysis: Analysis, order: Iterable[str], drawn_on: set[str]) -> list[
             verdict = "" if check.passed else " FAIL"
             checks.setdefault(check.description, {})[name] = utilisation_text(check.utilisation) + verdict
     names = [run.analysis.load_case for run in runs]
-    groups = {
-        "Inputs that differ between load cases": _varying(inputs, names),
-        "Results by load case": _varying(results, names),
-        "Utilisation by load case": _columns(checks, names),
-    }
+    given, found = _varying(inputs, names), _varying(results, names)
+    groups = {"Inputs that differ between load cases": given, "Results by load case": found}
+    if given and found and len(given + found) <= _COLUMNS:
+        groups = {"Inputs that differ between load cases, and their results": given + found}
+    groups["Utilisation by load case"] = _columns(checks, names)
     governing = names.index(analysis.load_case)
     return [grid for title, columns in groups.items() for grid in _grids(title, names, columns, governing)]
 
@@ -56,15 +56,12 @@ def what_they_give(record: Record) -> list[Grid]:
                 continue
             for share in entry.shares:
                 if share.load_case:
-                    given.setdefault(share.key, {})[share.load_case] = value_text(entry.quantity)
+                    given.setdefault(share.key.replace("_", " "), {})[share.load_case] = value_text(entry.quantity)
             if entry.origin == "load case" and not entry.shares:
-                given.setdefault(f"{run.name}.{entry.key}", {})[run.load_case] = value_text(entry.quantity)
+                name = f"{run.name}: {entry.key.replace('_', ' ')}"
+                given.setdefault(name, {})[run.load_case] = value_text(entry.quantity)
     names = list(record.load_cases)
-    columns = [
-        (Markup("_<wbr>").join(key.split("_")), cells)
-        for key, (_, cells) in zip(given, _columns(given, names), strict=True)
-    ]
-    return _grids("What each load case gives", names, columns, None)
+    return _grids("What each load case gives", names, _columns(given, names), None)
 
 
 def _grids(title: str, names: list[str], columns: list[Column], governing: int | None) -> list[Grid]:

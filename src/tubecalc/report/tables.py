@@ -52,15 +52,16 @@ class Grid:
 
     @property
     def fitted(self) -> tuple[float, list[float]]:
-        """The size of type, and each column's share of the width in per cent, with which no number is broken."""
-        first, *others = (
-            max(lettering.width(text, 1.08) for text in column) for column in zip(*self.rows, strict=True)
-        )
-        ems = [min(max(first, 2.6), 12.0), *(min(max(each, 4.0), 9.0) for each in others)]
-        size = min(9.0, max(6.5, (WIDTH - 6 * len(ems)) / sum(ems)))
-        spare = max(0.0, WIDTH - size * sum(ems) - 6 * len(ems)) / max(1, len(others))
-        widths = [size * each + 6 + spare * bool(number) for number, each in enumerate(ems)]
-        return round(size, 1), [round(100 * each / sum(widths), 1) for each in widths]
+        """The size of type, and each column's width in points, with which no number is broken."""
+        columns = zip(*self.rows, strict=True)
+        first, *others = (max(lettering.width(text, 1.08) for text in column) for column in columns)
+        first = max(first, lettering.width(self.headings[0], 1.08))
+        ems = [min(first, 12.0), *(min(max(each, 4.0), 9.0) for each in others)]
+        room = WIDTH - 6 * len(ems)
+        size = min(9.0, max(6.5, room / sum(ems)))
+        spare = min(60.0, max(0.0, room - size * sum(ems)) / max(1, len(others)))
+        scale = min(size, room / sum(ems))
+        return round(size, 1), [round(scale * each + spare * bool(number), 1) for number, each in enumerate(ems)]
 
 
 def value_text(quantity: Quantity, digits: int = 4) -> str:
