@@ -8,6 +8,7 @@ import numpy as np
 
 from tubecalc.case.folder import Folder
 from tubecalc.case.load import load_case
+from tubecalc.case.study_tables import StudyTable
 from tubecalc.case.working import work_case
 from tubecalc.errors import Refusal
 from tubecalc.methods.reading import Given, read_inputs
@@ -17,10 +18,11 @@ from tubecalc.record.matter import Calculation
 from tubecalc.record.package import Package
 from tubecalc.record.record import FORMAT_VERSION, Record
 from tubecalc.record.storage import sealed, software
+from tubecalc.studies.pace import ONE_CORE, Pace
 from tubecalc.units.kinds import System
 from tubecalc.units.typed import Conventions
 
-__all__ = ["Record", "calculate", "package_of", "rerun", "run"]
+__all__ = ["Record", "calculate", "package_of", "rerun", "run", "studied"]
 
 
 def run(path: str | os.PathLike[str], *, allow: Iterable[str | os.PathLike[str]] = ()) -> Record:
@@ -28,11 +30,11 @@ def run(path: str | os.PathLike[str], *, allow: Iterable[str | os.PathLike[str]]
     return package_of(Path(path), [Path(folder) for folder in allow]).record
 
 
-def package_of(path: Path, allow: list[Path], sought: set[Path] | None = None) -> Package:
+def package_of(path: Path, allow: list[Path], sought: set[Path] | None = None, pace: Pace = ONE_CORE) -> Package:
     """The files that the case asks for are added to `sought`, even if it is refused."""
     folder = Folder(path.parent, allow, _vet_picture)
     try:
-        return _worked(folder, path.name, str(path))
+        return _worked(folder, path.name, str(path), pace)
     finally:
         if sought is not None:
             sought |= folder.sought
@@ -46,12 +48,25 @@ def _vet_picture(name: str, data: bytes) -> None:
 
 def rerun(name: str, files: Mapping[str, bytes]) -> Package:
     """Work the case of that name from a report's attachments alone."""
-    return _worked(Folder(files), name, name)
+    return _worked(Folder(files), name, name, ONE_CORE)
 
 
-def _worked(folder: Folder, name: str, shown_as: str) -> Package:
+def studied(path: Path, allow: list[Path], asked: StudyTable | type[StudyTable], name: str, pace: Pace) -> Record:
+    """A case with one study in place of its own; or with only its own of one kind, and of that name if one is given."""
+    from tubecalc.studies.running import own_studies, with_studies
+
+    case = load_case(Folder(path.parent, allow), path.name, str(path))
+    record = work_case(case)
+    return with_studies(record, case, own_studies(case, asked, name) if isinstance(asked, type) else [asked], pace)
+
+
+def _worked(folder: Folder, name: str, shown_as: str, pace: Pace) -> Package:
     case = load_case(folder, name, shown_as)
     record = work_case(case)
+    if tables := (*case.tables.sweep, *case.tables.solve, *case.tables.sensitivity, *case.tables.worst_case):
+        from tubecalc.studies.running import with_studies
+
+        record = with_studies(record, case, tables, pace)
     if case.previous:
         from tubecalc.review.revisions import with_changes
 

@@ -25,7 +25,7 @@ class SweepTable(Struct, frozen=True, kw_only=True):
     title: str = ""
     vary: tuple[Axis, ...]
     results: tuple[str, ...] = ()
-    checks: tuple[str, ...] = ()
+    checks: tuple[str, ...] | None = None
     against: str = ""
     least: str = ""
     greatest: str = ""

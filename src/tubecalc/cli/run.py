@@ -1,16 +1,22 @@
 """tubecalc run"""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 import click
 
-from tubecalc.cli.outputs import FORMATS, format_list, write_outputs
-from tubecalc.cli.terminal import FAILED, OK, REFUSED, complain, say, show_standing
+from tubecalc.cli.outputs import FORMATS, format_list, outputs_of, write_outputs
+from tubecalc.cli.studying import FOLDER, allow_option, jobs_option, paced, show_study
+from tubecalc.cli.terminal import FAILED, FAULT, OK, REFUSED, complain, own_fault, say, show_standing
 from tubecalc.errors import Refusal
+from tubecalc.studies.pace import ONE_CORE, Pace, cores, in_parallel
 
-FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+if TYPE_CHECKING:
+    from tubecalc.record.record import Record
 
 
 @dataclass
@@ -19,9 +25,16 @@ class Job:
     formats: list[str]
     templates: Path | None
     allow: list[Path]
-    written: dict[Path, Path] = field(default_factory=dict)
-    """Which case wrote each file, so that two with one number do not overwrite each other."""
     watched: set[Path] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class Stopped:
+    status: int
+    message: str
+
+
+Made: TypeAlias = "tuple[Record, dict[Path, bytes]] | Stopped"
 
 
 @click.command("run")
@@ -39,7 +52,8 @@ class Job:
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the record alone, and write nothing.")
 @click.option("--templates", type=FOLDER, help="Folder of templates to use in place of ours of the same names.")
-@click.option("--allow", type=FOLDER, multiple=True, help="Another folder from which the case may take files.")
+@allow_option
+@jobs_option
 @click.option("--watch", is_flag=True, help="Run again whenever a file of the case is saved.")
 def command(
     cases: tuple[Path, ...],
@@ -48,21 +62,23 @@ def command(
     as_json: bool,
     templates: Path | None,
     allow: tuple[Path, ...],
+    jobs: int | None,
     watch: bool,
 ) -> int:
     """Work the cases, print the margins, and write the reports."""
     if as_json:
-        from tubecalc.api import run
+        from tubecalc.api import package_of
 
         if len(cases) > 1 or watch:
             raise click.UsageError("--json prints one record: give one case, and no --watch.")
-        record = run(cases[0], allow=allow)
+        with paced(jobs) as pace:
+            record = package_of(cases[0], list(allow), pace=pace).record
         click.echo(record.to_json().encode(), nl=False)
         return FAILED if record.verdict == "fail" else OK
     job = Job(output, formats, templates, list(allow))
     while True:
         before = _stamps({*cases, *job.watched})
-        status = max(_run_one(case, job) for case in cases)
+        status = _run_all(cases, job, jobs, in_turn=watch)
         if not watch:
             return status
         say("Watching for changes. Ctrl-C stops.")
@@ -72,28 +88,62 @@ def command(
             return status
 
 
-def _run_one(case: Path, job: Job) -> int:
+def _run_all(cases: Sequence[Path], job: Job, jobs: int | None, in_turn: bool) -> int:
+    """Cases are worked side by side. Only this process writes, and it takes them in the order given."""
+    written: dict[Path, Path] = {}
+    workers = jobs or cores()
+    if in_turn or len(cases) == 1 or workers == 1:
+        return max(_deliver(case, _make_here(job, case, workers), written) for case in cases)
+    statuses = []
+    with in_parallel(partial(_make, job), cases, workers) as outcomes:
+        for done, case in enumerate(cases):
+            with paced(workers, quiet_seconds=0) as pace:
+                pace.progress("Cases", done, len(cases))
+                made = next(outcomes)
+            statuses.append(_deliver(case, made, written))
+    return max(statuses)
+
+
+def _make_here(job: Job, case: Path, workers: int) -> Made:
+    with paced(workers) as pace:
+        return _make(job, case, pace)
+
+
+def _make(job: Job, case: Path, pace: Pace = ONE_CORE) -> Made:
     from tubecalc.api import package_of
 
     job.watched |= {case, *([job.templates, *job.templates.rglob("*")] if job.templates else ())}
     try:
-        package = package_of(case, job.allow, job.watched)
-        paths = write_outputs(
-            package, job.formats, job.output, job.templates, claim=lambda path: _claim(job, case, path)
-        )
+        package = package_of(case, job.allow, job.watched, pace)
+        return package.record, outputs_of(package, job.formats, job.output, job.templates)
+    except Refusal as refusal:
+        return Stopped(REFUSED, str(refusal))
+    except Exception as error:
+        return Stopped(FAULT, f"{case}: {own_fault(error)}")
+
+
+def _deliver(case: Path, made: Made, written: dict[Path, Path]) -> int:
+    """`written` says which case wrote each file, so that two with one number do not overwrite each other."""
+    if isinstance(made, Stopped):
+        complain(made.message)
+        return made.status
+    record, files = made
+    try:
+        for path in files:
+            if (earlier := written.setdefault(Path(str(path).casefold()), case)) != case:
+                raise Refusal(
+                    f"{case}: {path} was just written from {earlier}. Give each case its own number or revision."
+                )
+        write_outputs(files)
     except Refusal as refusal:
         complain(str(refusal))
         return REFUSED
-    show_standing(package.record)
-    for path in paths:
+    show_standing(record)
+    for study in record.studies:
+        show_study(study, in_full=False)
+    for path in files:
         say(f"Wrote {path}")
-    return FAILED if package.record.verdict == "fail" else OK
-
-
-def _claim(job: Job, case: Path, path: Path) -> None:
-    earlier = job.written.setdefault(Path(str(path).casefold()), case)
-    if earlier != case:
-        raise Refusal(f"{case}: {path} was just written from {earlier}. Give each case its own number or revision.")
+    return FAILED if record.verdict == "fail" else OK
 
 
 def _stamps(paths: set[Path]) -> dict[Path, int]:

@@ -11,6 +11,7 @@ from tubecalc.record.figures import Plot, Sketch
 
 if TYPE_CHECKING:
     from tubecalc.record.excerpt import Excerpt
+    from tubecalc.record.sheet import Outcome
 
 AnyEntry: TypeAlias = (
     Heading | Input | Option | Step | Choice | Solution | Confirmation | Table | Check | Note | Plot | Sketch
@@ -90,7 +91,7 @@ def severity(check: Judged) -> tuple[bool, float]:
     return (not check.passed, check.utilisation)
 
 
-def rank(check: Check) -> tuple[bool, float, float]:
+def rank(check: "Check | Outcome") -> tuple[bool, float, float]:
     """`severity`, for one check under several load cases: with no utilisation, the demand nearest its limit is worst."""
     return (*severity(check), check.demand - check.limit if check.utilisation is None else 0.0)
 

@@ -77,6 +77,15 @@ def judge(demand: float, limit: float, strict: bool) -> Outcome:
     )
 
 
+def solved(coefficients: Array, loads: Array) -> Array:
+    """The unknowns of a linear system, or of a stack of them."""
+    answer = np.linalg.solve(coefficients, loads[..., None])[..., 0]
+    # An unknown whose term is lost in the rounding of every row is zero, as symmetry often makes one.
+    terms = np.abs(coefficients * answer[..., None, :])
+    answer[(terms < NOISE * terms.max(axis=-1, keepdims=True)).all(axis=-2)] = 0.0
+    return answer
+
+
 @lru_cache(maxsize=16384)
 def _assignment(text: str) -> tuple[str, Compiled]:
     name, tree = parse_assignment(text)
@@ -207,12 +216,9 @@ class Sheet:
         """A small linear system, matrix · unknowns = loads. Each row is then substituted back."""
         coefficients = np.array([[self.value(cell) for cell in row] for row in matrix])
         try:
-            answer = np.linalg.solve(coefficients, [self.value(load) for load in loads])
+            answer = solved(coefficients, np.array([self.value(load) for load in loads]))
         except np.linalg.LinAlgError as error:
             raise Refusal(f'step "{description}": the equations have no single solution.') from error
-        # An unknown whose term is lost in the rounding of every row is zero, as symmetry often makes one.
-        terms = np.abs(coefficients * answer)
-        answer[(terms < NOISE * terms.max(axis=1, keepdims=True)).all(axis=0)] = 0.0
         self._keep(zip(unknowns, answer.tolist(), strict=True), description)
 
     def root(

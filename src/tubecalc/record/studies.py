@@ -4,10 +4,12 @@ Points are worked by the formulas of the analyses, with no steps kept, and are n
 worked in full is among the record's analyses.
 """
 
-from typing import Literal, TypeAlias
+import math
+from typing import Literal, NamedTuple, TypeAlias
 
 import msgspec
 
+from tubecalc.record.analysis import severity
 from tubecalc.record.base import Part
 
 StudyKind: TypeAlias = Literal["sweep", "solve", "sensitivity", "worst case"]
@@ -92,3 +94,27 @@ class Study(Part, frozen=True, kw_only=True):
     swings: tuple[Swing, ...] = ()
     """The greatest first."""
     answers: tuple[Answer, ...] = ()
+
+    def verdicts(self) -> list["Verdict"]:
+        """How each point stands."""
+        refused = {point for note in self.refusals for point in note.points}
+        failed = [frozenset(check.failed) for check in self.checks]
+
+        def verdict(point: int) -> Verdict:
+            found = (
+                Verdict(check.name, check.utilisation[point], point not in fails)
+                for check, fails in zip(self.checks, failed, strict=True)
+            )
+            return max(found, key=severity, default=Verdict("", None, True))
+
+        count = math.prod(self.shape)
+        return [Verdict("", None, False, True) if point in refused else verdict(point) for point in range(count)]
+
+
+class Verdict(NamedTuple):
+    """A point's governing check."""
+
+    check: str
+    utilisation: float | None
+    passed: bool
+    refused: bool = False

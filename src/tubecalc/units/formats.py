@@ -53,6 +53,15 @@ def quantity_text(si: float, measure: Unit, digits: int = DIGITS) -> str:
     return with_label(printed(measure.from_si(si), digits), measure)
 
 
+def exact_text(si: float, measure: Unit, otherwise: int = DIGITS) -> str:
+    """A value that was chosen or rounded in this unit, with all its figures: 1.296875 in."""
+    value = measure.from_si(si)
+    short = float(f"{value:.9e}")
+    return with_label(
+        printed(short, 10) if math.isclose(short, value, rel_tol=1e-13) else printed(value, otherwise), measure
+    )
+
+
 def _decimals_apart(value: float, boundary: float, decimals: int) -> str:
     """Enough decimals that rounding does not carry the value onto the boundary."""
     while value != boundary and round(value, decimals) == boundary and decimals < 15:

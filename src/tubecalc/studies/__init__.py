@@ -1,0 +1,1 @@
+"""Sweeps, solving for an input, sensitivity, and the worst case over tolerances."""
