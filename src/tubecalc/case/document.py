@@ -1,6 +1,7 @@
 """A TOML file's content, and the line on which each of its keys stands."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -25,7 +26,9 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\
 @lru_cache(maxsize=4096)
 def folded(key: str) -> str:
     """A key without what people vary: capitals, and spaces or hyphens for underscores."""
-    return re.sub(r"[\s\u2010-\u2013-]+", "_", key.translate(_INVISIBLE).strip().casefold())
+    return re.sub(
+        r"[\s\u2010-\u2013-]+", "_", unicodedata.normalize("NFKC", key).translate(_INVISIBLE).strip().casefold()
+    )
 
 
 def matched(name: str, names: Collection[str]) -> str:

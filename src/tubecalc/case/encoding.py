@@ -14,7 +14,7 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 # In Windows-1252, another code page shows as a run of accented letters, or as a sign in the middle of a word.
-_FOREIGN = re.compile("[À-ÿ]{4}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])|[^\x00-\x7f\xa0]{5}|[a-z][¡£¥¹³¿‚ƒ„†‡ˆ‰‹›ŽŸ][a-z]")
+_FOREIGN = re.compile("[À-ÿ]{4}|(?<![A-Za-z])[À-ÿ]{3}(?![A-Za-z])|[^\x00-\x7f\xa0]{5}|[a-z][¡£¥¹³¿‚ƒ„†‡ˆ‰‹›ŽŸ]+[a-z]")
 _UTF_8 = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf]")
 
 
@@ -37,12 +37,10 @@ def decoded(data: bytes) -> str:
 
 def _western(data: bytes, first_odd_byte: int) -> str:
     text = data.decode("cp1252", errors="replace")
-    if _UTF_8.search(data):
-        cause, place = "mixes UTF-8 with another encoding", first_odd_byte
-    elif odd := re.search("\ufffd", text) or _FOREIGN.search(text):
-        cause, place = "is in neither UTF-8 nor Windows-1252, and does not say what it is in", odd.start()
-    else:
+    odd = re.search("\ufffd", text) or _FOREIGN.search(text)
+    if not odd and not _UTF_8.search(data):
         return text
+    place = odd.start() if odd else first_odd_byte
     shown = shortened(text[text.rfind("\n", 0, place) + 1 :].partition("\n")[0].strip(), 60)
-    message = f"the file {cause}: this line reads as {shown}. Save the file as UTF-8."
+    message = f"the file is not all in UTF-8, nor in Windows-1252: this line reads as {shown}. Save it as UTF-8."
     raise Refusal(Problem(message, line=text.count("\n", 0, place) + 1))

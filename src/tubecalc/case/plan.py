@@ -137,7 +137,7 @@ def _load_cases(case: Case, plan: Plan) -> list[str]:
         if name not in case.load_cases:
             message = f"there is no load case {shortened(name)}. {nearest(name, case.load_cases)}"
             case.fault(("analysis", plan.number, "load_cases"), message, plan.name)
-    return [name for name in case.load_cases if name in chosen or not chosen] or [""]
+    return [name for name in case.load_cases if name in chosen] or list(case.load_cases) or [""]
 
 
 def _ordered(case: Case, plans: dict[str, Plan]) -> list[Plan]:

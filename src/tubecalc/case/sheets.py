@@ -14,6 +14,8 @@ from tubecalc.units.typed import MAX_LENGTH, tidy
 _NAME_COLUMNS = ("load_case", "loadcase", "load_cases", "case", "name")
 _REMARK_COLUMNS = ("description", "note", "notes", "comment", "comments", "remark", "remarks")
 _SOURCE = "source"
+_NO_UNIT = ("", "-", "–", "1")
+_SUMMARY_ROWS = ("total", "totals", "grand_total", "sum")
 _HEADING = re.compile(r"([^\[(,]+)(?:\[(.*)\]|\((.*)\)|,(.*))?")
 
 
@@ -135,12 +137,12 @@ def _columns(header: list[Cell], units: list[Cell], names: int, line: int) -> di
         unit = next((each.strip() for each in match.groups()[1:] if each), below) if match else ""
         if not match or re.match(r"[\d.,](?! ?/|$)", unit):
             faults.append(f'the heading "{heading}" must be a key and its unit, like "internal_pressure [psi]".')
-        elif below not in ("", unit):
+        elif below not in (*_NO_UNIT, unit):
             faults.append(f'the heading "{heading}" has another unit under it, "{shortened(below)}". Remove one.')
         elif any(each.key == match[1].strip() for each in columns.values()):
             faults.append(f"two columns have the key {shortened(match[1].strip())}. Remove one.")
         else:
-            columns[i] = _Column(match[1].strip(), "" if unit in ("-", "–", "1") else unit)
+            columns[i] = _Column(match[1].strip(), "" if unit in _NO_UNIT else unit)
     if faults:
         raise Refusal(*(Problem(fault, line=line) for fault in faults))
     return columns
@@ -194,6 +196,8 @@ def _row(line: int, cells: list[Cell], layout: _Layout) -> Row:
         elif folded(column.key) == _SOURCE:
             source = text
     name = shortened(texts[layout.names])
+    if folded(name).rstrip(":") in _SUMMARY_ROWS:
+        raise Refusal(f'"{name}" looks like a sum of the other rows. Remove it; or, if it is a load case, rename it.')
     if not inputs:
         raise Refusal(f'"{name}" has no values. Give it one; or, if it is a remark, start it with #.')
     if split and len(texts) > layout.width:

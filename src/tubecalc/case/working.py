@@ -1,5 +1,6 @@
 """Working every analysis of a case under every load case, into a Record."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, replace
 
@@ -97,7 +98,9 @@ def _work_plan(case: Case, plans: dict[str, Plan], plan: Plan, runs: Runs, size:
             size.add(case, analysis, len(plan.entries) - done)
         seen: Counter[object] = Counter()
         for problem in (placed(case, plan.number, entries, each) for each in problems if each.message):
-            place = (problem.file, problem.line, problem.key or problem.message)
+            place: object = (problem.line, problem.key or problem.message)
+            if problem.file != case.document.name:  # A fault in a sheet's heading shows in each row.
+                place = (problem.key, re.sub(r"[\d.,+-]+", "", problem.message))
             seen[place] += 1
             raised.setdefault((place, seen[place]), {})[load_case] = problem
         if len(raised) > MAX_PROBLEMS:
