@@ -94,6 +94,10 @@ def test_a_stress_known_only_in_size_bounds_every_sign_and_direction(first, seco
     assert value(bounded, key, "MPa") >= value(known, key, "MPa") - 1e-9
 
 
+def test_it_says_that_the_ranges_are_for_one_face():
+    assert "other face" in notes(limits({"bending_axial": 10, "secondary_axial": -90}), "note")
+
+
 def test_sizes_alone_add():
     assert value(limits({"secondary_unsigned": [70, 50]}), "peak_range", "MPa") == pytest.approx(120)
 

@@ -149,7 +149,7 @@ def work(sheet: Sheet) -> None:
         labels=names,
     )
     sheet.step("U = sum(U_k)", "Usage factor, by Miner's sum", code, result="usage_factor")
-    sheet.check("usage", "U <= 1", "Cumulative fatigue usage", code, state="All cycle types" if rows > 1 else "")
+    sheet.check("usage", "U <= 1", "Cumulative fatigue usage", code)
     PLASTIC.rely_on(sheet, f"{s_n} > {limit}")
     sheet.warn(
         f"{s_p} < {s_n}", "A peak range is below its primary plus secondary range. It should include that range."
@@ -183,6 +183,7 @@ def _curve_falls(sheet: Sheet) -> bool:
 
 def _usage(sheet: Sheet, cycles: str, falling: bool, code: Citation) -> None:
     sheet.heading("Usage")
+    sheet.table("The design curve", ("S_c", "N_c"))
     sheet.step("S_end = min(S_c)", "Lowest stress on the curve", CURVE)
     sheet.step("S = max(S_alt, S_end)", "Stress at which the curve is read", CURVE)
     sheet.step(

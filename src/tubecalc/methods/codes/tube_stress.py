@@ -10,7 +10,7 @@ from tubecalc.record.figures import Series
 from tubecalc.record.sheet import Sheet
 from tubecalc.units.kinds import STRESS, TEMPERATURE_DIFFERENCE
 
-LAME = derived("Lame's equations")
+LAME = derived("Lamé's equations")
 MEMBRANE = derived("membrane stress")
 THERMAL = derived("thermal stress")
 TOTALS = derived("totals")
@@ -76,8 +76,8 @@ def _pressure(sheet: Sheet) -> None:
     sheet.heading("Pressure stress")
     sheet.step("r_o = D_o / 2", "Outside radius", LAME)
     sheet.step("r_i = r_o - t", "Inside radius", LAME)
-    sheet.step("A = (p_i * r_i**2 - p_o * r_o**2) / (t * (r_o + r_i))", "Lame's first constant", LAME)
-    sheet.step("B = (p_i - p_o) * r_i**2 * r_o**2 / (t * (r_o + r_i))", "Lame's second constant", LAME)
+    sheet.step("A = (p_i * r_i**2 - p_o * r_o**2) / (t * (r_o + r_i))", "Lamé's first constant", LAME)
+    sheet.step("B = (p_i - p_o) * r_i**2 * r_o**2 / (t * (r_o + r_i))", "Lamé's second constant", LAME)
     for s, surface in SURFACES.items():
         sheet.step(
             f"sigma_hp{s} = {_pressure_hoop(f'r_{s}')}",

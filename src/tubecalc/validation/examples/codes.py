@@ -88,7 +88,7 @@ _CLOSED_FORMS = (
         max_pressure="60.000 MPa",
     ),
     _own(
-        "Lame's stresses at a ratio of radii of 2: five, two and one thirds of the pressure",
+        "Lamé's stresses at a ratio of radii of 2: five, two and one thirds of the pressure",
         "tube-stress",
         _THICK | {"internal_pressure": "30 MPa"},
         hoop_stress_inside="50.000 MPa",

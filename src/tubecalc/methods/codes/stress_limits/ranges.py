@@ -23,6 +23,8 @@ def ranges(sheet: Sheet, states: States) -> str:
         message = "unloaded_state = false leaves one state, and a range needs two. Give the stresses as lists."
         raise Refusal(Problem(message, key="unloaded_state"))
     sheet.heading("Range of primary plus secondary stress")
+    if states.of("bending"):
+        sheet.note("Bending stress enters the ranges with the sign given. The other face needs an analysis of its own.")
     every = "Every pair of states; 0 is the unloaded state"
     sheet.constant("i", [i for i, _ in pairs], COUNT, "First state of each pair", every)
     sheet.constant("j", [j for _, j in pairs], COUNT, "Second state of each pair", every)
