@@ -6,6 +6,7 @@ import sys
 
 import pypdf
 import pytest
+from fontTools.ttLib import TTFont
 
 from tests.support import ROOT, custom, needs, package, pdf_text, pdfa_faults
 from tubecalc.errors import Defect, Refusal
@@ -102,6 +103,19 @@ def test_other_scripts_print_and_a_character_with_no_font_is_named():
     assert all(each in text for each in ("Расчёт трубы", "换热器", "Толщина", "管壁厚度", "ГОСТ"))
     with pytest.raises(Refusal, match=r"U\+10FFF0"):
         render_pdf(custom({"a": 2}, "b = 3 * a", title="Unknown \U0010fff0"))
+
+
+def test_bold_and_italic_text_that_borrows_a_glyph_prints_the_right_one():
+    purpose = "**4.995×10⁻⁴ in⁴** and *x′ ≤ 10⁻⁹* and ***σ₂***"
+    pdf = pypdf.PdfReader(io.BytesIO(render_pdf(custom({"a": 2}, "b = 3 * a", purpose=purpose))))
+    found = set()
+    for name, font in pdf.pages[0]["/Resources"]["/Font"].items():
+        embedded = TTFont(io.BytesIO(font["/DescendantFonts"][0]["/FontDescriptor"]["/FontFile2"].get_data()))
+        for glyph, code in re.findall(r"<(\w{4})> <(\w{4})>\n(?!endcodespace)", font["/ToUnicode"].get_data().decode()):
+            if name != "/Maths" and chr(int(code, 16)) in purpose:
+                assert embedded.getBestCmap().get(int(code, 16)) == embedded.getGlyphName(int(glyph, 16))
+                found.add(chr(int(code, 16)))
+    assert found >= set("⁻⁴⁹′≤₂")
 
 
 def test_a_formula_with_no_place_on_a_page_stops_the_report(tmp_path):

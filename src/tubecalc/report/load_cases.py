@@ -24,19 +24,20 @@ def grids(analysis: Analysis, order: Iterable[str], drawn_on: set[str]) -> list[
     inputs: dict[str, dict[str, Quantity | str]] = {}
     results: dict[str, dict[str, Quantity | str]] = {}
     checks: dict[str, dict[str, Quantity | str]] = {}
+    titles: dict[str, str] = {}
     for run in runs:
         name, checked = run.analysis.load_case, {id for check in run.analysis.checks for id in check.uses.values()}
         for entry in run.analysis.entries:
             if isinstance(entry, Input | Option) and entry.key:
                 inputs.setdefault(entry.key, {})[name] = entry.quantity if isinstance(entry, Input) else entry.value
         for key, ids in run.analysis.result_ids.items():
-            if (key in drawn_on or ids[0] in checked or not (drawn_on or checked)) and not isinstance(
-                run.entry(ids[0]), Input
-            ):
+            matters = key in drawn_on or ids[0] in checked or not (drawn_on or checked)
+            if matters and not isinstance(run.entry(ids[0]), Input):
                 results.setdefault(key, {})[name] = run.quantities[ids[0]]
         for check in run.analysis.checks:
             verdict = "" if check.passed else " FAIL"
-            checks.setdefault(check.description, {})[name] = utilisation_text(check.utilisation) + verdict
+            title = titles.setdefault(check.key, check.description + f" ({check.key})" * (check.description in checks))
+            checks.setdefault(title, {})[name] = utilisation_text(check.utilisation) + verdict
     names = [run.analysis.load_case for run in runs]
     given, found = _varying(inputs, names), _varying(results, names)
     groups = {"Inputs that differ between load cases": given, "Results by load case": found}

@@ -19,7 +19,7 @@ _NO_PANGO = (
     "  Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
     "  macOS:           brew install pango\n"
     "  Windows:         in MSYS2, pacman -S mingw-w64-x86_64-pango; then set WEASYPRINT_DLL_DIRECTORIES to its bin folder\n"
-    "Other formats work without it: try --format json,html."
+    "Every other format works without it, as with: tubecalc run CASE --format json,html"
 )
 
 
@@ -71,6 +71,34 @@ def _fixed_clock() -> Iterator[None]:
             os.environ["SOURCE_DATE_EPOCH"] = before
 
 
+@contextlib.contextmanager
+def _fonts_told_apart() -> Iterator[None]:
+    """WeasyPrint knows a font by its description. A regular face that lends bold text a glyph is described as bold,
+    so that glyph's number would be looked up in the bold file, and 10⁻⁴ would print as other signs.
+    """
+    from weasyprint.pdf import stream
+    from weasyprint.text.ffi import ffi, harfbuzz, pango
+
+    described = stream.get_pango_font_key
+    faces: dict[int, list[Any]] = {}
+
+    def key_of(font: Any) -> tuple[int, Any, float]:
+        key, description, size = described(font)
+        face, alike = harfbuzz.hb_font_get_face(pango.pango_font_get_hb_font(font)), faces.setdefault(key, [])
+        if face not in alike:
+            alike.append(face)
+        if number := alike.index(face):
+            family = ffi.string(pango.pango_font_description_get_family(description))
+            pango.pango_font_description_set_family(description, b"%s%d" % (family, number))
+        return pango.pango_font_description_hash(description), description, size
+
+    stream.get_pango_font_key = key_of
+    try:
+        yield
+    finally:
+        stream.get_pango_font_key = described
+
+
 def _fetcher(weasyprint: Any, assets: Mapping[str, tuple[str, bytes]]) -> Any:
     urls = weasyprint.urls
 
@@ -113,12 +141,13 @@ def press(
     options = {"pdf_variant": "pdf/a-3u", "attachments": attachments}
 
     def finisher(document: Any, pdf: Any) -> None:
-        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])  # WeasyPrint lists each twice.
+        if attached:
+            pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])  # WeasyPrint lists each twice.
         if finish:
             finish(document, pdf)
 
     try:
-        with _complaints() as complaints, _fixed_clock():
+        with _complaints() as complaints, _fixed_clock(), _fonts_told_apart():
             source = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint, assets))
             document = source.render(font_config=FontConfiguration(), **options)
             if lay:

@@ -90,13 +90,16 @@ def _source(entry: Input | Option, anchors: Anchors) -> Markup:
         for _, same in groupby(entry.links, lambda link: (link.analysis, link.result)):
             links = list(same)
             named = ", ".join(filter(None, (link.load_case for link in links)))
-            name = Markup("{}.<wbr>{}").format(links[0].analysis, links[0].result) + (named and f" ({named})")
+            name = Markup("<wbr>").join(re.split("(?<=[._])", f"{links[0].analysis}.{links[0].result}"))
+            name += named and f" ({named})"
             parts.append(Markup('<a href="#{}">{}</a>').format(anchors.of_link(links[0]), name))
     if cited := re.match(r"\[(.+?)\]", entry.source):
         target = anchors.of_reference(cited[1])
         parts.append(Markup('<a href="#{}">{}</a>').format(target, entry.source) if target else entry.source)
     elif entry.source:
         parts.append(entry.source)
+    if isinstance(entry, Option) and entry.key.endswith("_source") and entry.origin == "given":
+        return Markup("; ").join(parts)  # It is itself a source.
     unsourced = {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
     return Markup("; ").join(parts or [unsourced])
 
