@@ -165,4 +165,6 @@ PAPER = Paper(
             max_bending_stress="6220 psi",
         ),
     ),
+    caveat="The paper states neither the shear modulus nor the pressure. These runs take a Poisson's ratio of 0.3 "
+    "and no pressure.",
 )
