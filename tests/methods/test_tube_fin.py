@@ -172,17 +172,57 @@ def test_the_difference_between_banks_has_no_effect_on_a_free_tip():
     assert results(T, free) == results(T, free | {"bank_temperature_difference": None})
 
 
-def test_a_linear_profile_peaks_inside_the_finned_length():
+@pytest.mark.parametrize(("z", "peak", "first_fin"), [(1.8, 0.224, 0.204), (5, 0.484, 0.187), (10, 0.670, 0.100)])
+def test_a_linear_profile_peaks_inside_the_finned_length(z, peak, first_fin):
     straight = {"unfinned_length": None, "header_bend_angle": None, "temperature_profile": "linear"}
-    length = 15 * 10 / results(C, straight)["axial_parameter"]
+    length = 15 * z / results(C, straight)["axial_parameter"]
     record = run(C, **straight, finned_length=f"{length} in")
-    assert value(record, "stress_finned_max", "psi") / 20000 == pytest.approx(0.670, abs=5e-4)
-    assert value(record, "stress_junction_finned", "psi") / 20000 == pytest.approx(0.100, abs=5e-4)
+    assert value(record, "stress_finned_max", "psi") / 20000 == pytest.approx(peak, abs=5e-4)
+    assert value(record, "stress_junction_finned", "psi") / 20000 == pytest.approx(first_fin, abs=5e-4)
 
 
 @pytest.mark.parametrize("method", [B, T, C, S])
 def test_a_very_long_tube_does_not_overflow(method):
     assert all(map(math.isfinite, results(method, {"finned_length": "1e5 in"}).values()))
+
+
+def test_the_influence_factors_do_not_jump_where_sinh_would_overflow():
+    length = 15 * 700 / results(C, {})["axial_parameter"]
+    sides = [
+        results(C, {"temperature_profile": "linear", "finned_length": f"{length * factor} in"})
+        for factor in (1 - 1e-9, 1 + 1e-9)
+    ]
+    assert sides[0] == pytest.approx(sides[1], rel=1e-8)
+
+
+_BENT = "u_bend_stiffness fin_stiffness_flow stiffness_parameter_flow tip_deflection stress_header stress_tip "
+_BENT += "stress_finned_max max_bending_stress axial_stress max_stress"
+_PLANES = "fin_stiffness stiffness_parameter end_force moment_tip moment_junction moment_header tip_deflection"
+_CYCLED = " ".join((*STARRED, "cycles_to_failure", "plastic_length"))
+KEYS = {
+    B: f"{_BENT} fin_second_moment weight_load drag_load stress_junction_finned stress_junction_bare "
+    + " ".join(f"{key}_{plane}" for key in _PLANES.split() for plane in ("flow", "cross")),
+    T: f"{_BENT} moment_header moment_tip",
+    C: "fin_axial_stiffness axial_parameter axial_force stress_junction_finned stress_bare stress_header "
+    "fin_deflection header_bend_factor stress_finned_max max_stress fin_stress",
+    S: f"{_CYCLED} axial_parameter axial_force reduced_yield_moment transition_angle plastic_deflection elastic_deflection",
+    H: f"{_CYCLED} moment_ratio shear_force tube_offset",
+}
+
+
+@pytest.mark.parametrize("method", KEYS)
+def test_the_result_keys(method):
+    assert set(results(method, LIFE_CURVE if method in (S, H) else {})) == set(KEYS[method].split())
+
+
+@pytest.mark.parametrize("formulation", ["corrected", "as-published"])
+@pytest.mark.parametrize(
+    ("method", "changes"), [(B, {"end_condition": "pinned-u-bend"}), (T, {}), (S, {"temperature_profile": "linear"})]
+)
+def test_every_departure_is_cited_at_a_step(method, changes, formulation):
+    analysis = run(method, **changes, formulation=formulation).analysis()
+    cited = {where for entry in analysis.entries if hasattr(entry, "citation") for where in entry.citation.departures}
+    assert cited == {departure.where for departure in analysis.departures}
 
 
 @pytest.mark.parametrize(("method", "more"), [(S, {"axial_parameter"}), (H, set())])

@@ -157,6 +157,34 @@ def test_bending_agrees_with_collocation(end, fins):
         assert value(record, key, unit) == pytest.approx(expected, rel=1e-6, abs=1e-9), key
 
 
+@pytest.mark.parametrize("end", ["free", "u-bend"])
+@pytest.mark.parametrize(("row", "bank", "fins"), [(30, 200, 15), (30, -50, 1), (0, 200, 15)])
+def test_thermal_bending_agrees_with_collocation(end, row, bank, fins):
+    differences = {"tube_temperature_difference": f"{row} F", "bank_temperature_difference": f"{bank} F"}
+    record = run("fin-thermal-bending", **differences, end_condition=end, fins_per_length=f"{fins} /in")
+    k, k_0 = value(record, "fin_stiffness_flow", "lbf"), value(record, "u_bend_stiffness", "lbf*in")
+    spacing = 2.625 + 2 * 0.625
+
+    def slopes(u, state):
+        """Deflection, slope and sagging moment, at `u` from the header."""
+        _, slope, moment = state
+        return np.vstack([slope, -moment / (E * I_F), -k * (slope - ALPHA * row * u / PITCH)])
+
+    def ends(start, finish):
+        curvature = -start[2] / (E * I_0)
+        bend = k_0 * (finish[1] - ALPHA * bank * (BARE + L) / spacing)
+        return np.array([start[0] - curvature * BARE**2 / 2, start[1] - curvature * BARE, finish[2] - bend])
+
+    deflection, _, moment = solved(slopes, ends, 3, (BARE, BARE + L))(np.linspace(BARE, BARE + L, 201))
+    for key, unit, expected in (
+        ("moment_header", "lbf*in", moment[0]),
+        ("moment_tip", "lbf*in", moment[-1]),
+        ("tip_deflection", "in", deflection[-1]),
+        ("stress_finned_max", "psi", np.abs(moment).max() * R_F / I_F),
+    ):
+        assert value(record, key, unit) == pytest.approx(expected, rel=1e-6, abs=1e-9), key
+
+
 def ring():
     """The stiffness of the clamped fin, and its stress at the collar per unit force."""
     rigidity, outer = E * FIN / (1 - 0.3**2), PITCH - R_F / 2
@@ -238,7 +266,7 @@ def test_header_offset_agrees_with_the_curvature_integrated(strain):
 
 
 @pytest.mark.parametrize("end", ["free", "u-bend", "pinned", "pinned-u-bend"])
-def test_with_no_bare_length_the_reports_special_cases_result(end):
+def test_with_no_bare_length_the_papers_special_cases_result(end):
     record = run("fin-bending", unfinned_length=None, end_condition=end)
     z, w = value(record, "stiffness_parameter_flow"), value(record, "drag_load", "lbf/in")
     a, ch, sh = z / L, np.cosh(z), np.sinh(z)

@@ -24,8 +24,8 @@ BY_LIFE = {"strain_per_cycle": None, **LIFE_CURVE}
         (C, {"temperature_difference": "-10 F"}, "Buckling"),
         (S, at_difference(-40), "Buckling"),
         (S, {"applied_temperature_difference": "-10 F"}, "Buckling"),
-        (S, {"strain_per_cycle": 0.007}, "elastic core"),
-        (H, {"strain_per_cycle": 0.002}, "elastic core"),
+        (S, {"strain_per_cycle": 0.007}, "still elastic"),
+        (H, {"strain_per_cycle": 0.002}, "still elastic"),
         (S, at_difference(30), "does yield"),
         (H, at_difference(25), "does yield"),
         (S, {"wall_thickness": "0.007 in"}, "thinner than any"),
@@ -53,7 +53,7 @@ def test_no_warning_without_cause(method, changes):
     assert not notes(run(method, **changes), "warning")
 
 
-def test_the_default_fin_is_too_soft_for_the_tip_of_the_reports_radiator():
+def test_the_default_fin_is_too_soft_for_the_tip_of_the_papers_radiator():
     assert "stiffer than the default strip" in notes(run(T), "warning")
 
 
@@ -107,7 +107,11 @@ def test_a_default_that_can_lower_the_stress_is_an_open_assumption(method, chang
             {"header_bend_angle": "90 deg", "header_bend_radius": "0.1 in", "tangent_modulus": "9e6 psi"},
             "tube yields",
         ),
-        (S, {"header_bend_angle": "10 deg", "formulation": "as-published", **at_difference(1)}, "tube yields"),
+        (
+            S,
+            {"header_bend_angle": "10 deg", "formulation": "as-published", **at_difference(1)},
+            "yields.* needs a bend",
+        ),
         (H, {"tangent_modulus": "18e6 psi"}, "tangent_modulus .* less than"),
         (H, {"strain_per_cycle": 0.21}, "at most 0.2"),
         (H, {"temperature_difference": "30 F"}, "exactly one of strain_per_cycle"),

@@ -8,7 +8,6 @@ from tubecalc.methods.tube_fin import beam, inputs, loads, paper, sections, sket
 from tubecalc.methods.tube_fin.beam import ALONG, STRESSES
 from tubecalc.methods.tube_fin.paper import PLATUS
 from tubecalc.record.citations import derived
-from tubecalc.record.figures import Rule, Series
 from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
 
@@ -17,10 +16,10 @@ PINNED = derived("pinned tip", paper.PINNED_SLOPE)
 
 
 def work(sheet: Sheet) -> None:
-    if inputs.as_published(sheet):
+    if tube.as_published(sheet):
         sheet.note(
-            "The as-published formulation repeats two slips of the report: the fin's span stands for its width, and "
-            "too little is deducted from the fin for the tube. Use it to compare with the report, not for design.",
+            "The as-published formulation repeats two errors of Platus's paper: the fin's span stands for its width, "
+            "and too little of the fin's area is deducted for the tube. Use it to compare with the paper, not for design.",
             level="notice",
         )
     if _is_pinned(sheet):
@@ -39,19 +38,22 @@ def work(sheet: Sheet) -> None:
     sheet.heading("Both planes: 1 is the flow plane and 2 the cross plane")
     for i, plane in planes.items():
         sheet.adopt(plane)
-        for symbol, its, description in (
-            (f"M_J{i}", "M_J", "Moment at the first fin"),
-            (f"M_H{i}", "M_H", "Moment at the header"),
-            (f"M_T{i}", "M_T", "Moment at the tip"),
-            (f"M_{i}", "M", "Moment in the finned length"),
-            (f"y_T{i}", "y_T", "Deflection of the tip"),
-            (f"F_{i}", "F", "Axial force in the outer tube"),
+        for symbol, its, description, key in (
+            (f"M_T{i}", "M_T", "Moment at the tip", "moment_tip"),
+            (f"M_J{i}", "M_J", "Moment at the first fin", "moment_junction"),
+            (f"M_H{i}", "M_H", "Moment at the header", "moment_header"),
+            (f"M_{i}", "M", "Moment in the finned length", ""),
+            (f"y_T{i}", "y_T", "Deflection of the tip", "tip_deflection"),
+            (f"F_{i}", "F", "Axial force in the outer tube", ""),
         ):
-            sheet.take(symbol, plane, its, f"{description}, {PLANES[i]} plane", STRESSES)
+            name = PLANES[i]
+            sheet.take(symbol, plane, its, f"{description}, {name} plane", STRESSES, result=key and f"{key}_{name}")
     _stresses(sheet)
     if sheet.recording:
         _plots(sheet)
-        sheet.sketch("One bank, in the flow plane. Not to scale", sketches.loaded_matrix)
+        sheet.sketch(
+            "The matrix in the flow plane, with three rows drawn to a bank. Not to scale", sketches.loaded_matrix
+        )
 
 
 def _is_pinned(sheet: Sheet) -> bool:
@@ -72,7 +74,7 @@ def _limits(sheet: Sheet) -> None:
         sheet.warn(
             "r_f / p < 0.1",
             "With tubes so far apart the real fin is softer than the default strip, and the stress is underestimated. "
-            "Give the narrower fin_width that the manual tabulates.",
+            "Give a narrower fin_width, from the table in the manual's page on fin-bending.",
         )
 
 
@@ -83,8 +85,8 @@ def _plane(sheet: Sheet, i: int) -> Sheet:
     if name == "cross":
         beam.no_restraint(plane)
     beam.springs(plane, name, f"N_{i}")
-    plane.step("m = k * l**2 / (2 * D_0) - 1", "Factor of the bare length, on the loads", PLATUS.eq("27"))
-    plane.step("e = 1 + gamma * k * l / (a * D_0)", "Factor of the bare length, on the moment", PLATUS.eq("27"))
+    plane.step("m = k * l**2 / (2 * D_0) - 1", "Bare-length factor on the loads", PLATUS.eq("27"))
+    plane.step("d_l = 1 + gamma * k * l / (a * D_0)", "Bare-length factor on the moment", PLATUS.eq("27"))
     loads.load_in(plane, name)
     if _is_pinned(sheet):
         _pin_force(plane, name)
@@ -98,14 +100,7 @@ def _plane(sheet: Sheet, i: int) -> Sheet:
         _tip_deflection(plane, name)
     plane.step("M_far = w / a**2", "Moment far from both ends of a long tube", ALONG)
     beam.along_the_tube(plane, name, f"N_{i}", loaded=True, u_bend=name == "flow" and beam.has_u_bend(sheet))
-    for key, symbol in (
-        ("end_force", "P"),
-        ("moment_tip", "M_T"),
-        ("moment_junction", "M_J"),
-        ("moment_header", "M_H"),
-        ("tip_deflection", "y_T"),
-    ):
-        plane.result(f"{key}_{name}", symbol)
+    plane.result(f"end_force_{name}", "P")
     return plane
 
 
@@ -113,7 +108,7 @@ def _end_moments(sheet: Sheet, plane: str) -> None:
     """The moments at both ends of the finned length, under `w` and `P`."""
     sheet.step("V = P + w * L", "Shear in the bare length", PLATUS.eq("26"))
     sheet.step(
-        "M_J = (P / a * (gamma * m + beta * q) + w / a**2 * (gamma * z * m + 1 - q)) / e",
+        "M_J = (P / a * (gamma * m + beta * q) + w / a**2 * (gamma * z * m + 1 - q)) / d_l",
         f"Moment at the first fin, {plane} plane",
         PLATUS.eq("27", paper.LEGIBILITY, *([paper.CROSS_MOMENT] if plane == "cross" else [])),
     )
@@ -160,24 +155,20 @@ def _stresses(sheet: Sheet) -> None:
     sheet.step("y_R = sqrt(y_T1**2 + y_T2**2)", "Resultant deflection of the tip", STRESSES, result="tip_deflection")
     for point, place in (("J", "the first fin"), ("H", "the header"), ("T", "the tip")):
         sheet.step(f"M_R{point} = sqrt(M_{point}1**2 + M_{point}2**2)", f"Resultant moment at {place}", STRESSES)
-    sheet.heading("Stresses")
-    sheet.step("sigma = sqrt(M_1**2 + M_2**2) * r_f / I", "Bending stress in the finned length", STRESSES)
-    sheet.step("i = argmax(sigma)", "Station at which that is greatest", STRESSES)
-    sheet.table("Both planes together", ("x", "M_1", "M_2", "sigma"), governing="i", every=sections.PRINT_EVERY)
+    beam.finned_stress(sheet, "sqrt(M_1**2 + M_2**2)", ("M_1", "M_2"), STRESSES)
     for formula, description, key in (
-        ("sigma_f = max(sigma)", "Greatest bending stress in the finned length", "stress_finned_max"),
-        ("sigma_Jf = M_RJ * r_f / I", "Bending stress at the first fin, in the collar", "stress_junction_finned"),
+        ("sigma_c = M_RJ * r_f / I", "Bending stress at the first fin, in the collar", "stress_junction_finned"),
         ("sigma_J = M_RJ * r_o / I_0", "Bending stress at the first fin, in the bare tube", "stress_junction_bare"),
         ("sigma_H = M_RH * r_o / I_0", "Bending stress at the header", "stress_header"),
         ("sigma_T = M_RT * r_o / I_0", "Bending stress at the tip, in the bare tube", "stress_tip"),
     ):
         sheet.step(formula, description, STRESSES, result=key)
-    beam.greatest_stress(sheet, "sigma_f, sigma_Jf, sigma_J, sigma_H, sigma_T", "(F_1 + F_2)")
+    beam.greatest_stress(sheet, "sigma_f, sigma_c, sigma_J, sigma_H, sigma_T", "(F_1 + F_2)")
 
 
 def _plots(sheet: Sheet) -> None:
     curve = sheet.branch("plot", "Points of the plots", printed=False)
-    curve.step("u = linspace(0, 1, 6)", "Stations, as fractions of the bare length", ALONG)
+    curve.step("u = linspace(0, 1, 11)", "Stations, as fractions of the bare length", ALONG)
     curve.step("x_b = L + u * l", "Distance from the tip, in the bare length", ALONG)
     curve.step("x_p = [0, x, x_b]", "Distance from the tip", ALONG)
     for i, name in PLANES.items():
@@ -185,14 +176,7 @@ def _plots(sheet: Sheet) -> None:
         curve.step(f"M_p{i} = [M_T{i}, M_{i}, M_b{i}]", f"Moment, {name} plane", ALONG)
     curve.step("sigma_u = sqrt(M_b1**2 + M_b2**2) * r_o / I_0", "Bending stress in the bare length", STRESSES)
     curve.step("sigma_p = [sigma_T, sigma, sigma_u]", "Bending stress", STRESSES)
-    curve.plot(
-        "Moment along the tube",
-        "Distance from the tip",
-        "Moment",
-        [Series("x_p", f"M_p{i}", f"{name.capitalize()} plane") for i, name in PLANES.items()],
-        rules=[Rule("L", "First fin", vertical=True)],
-    )
-    beam.plot_stress(curve)
+    beam.plot(curve, {f"M_p{i}": f"{name.capitalize()} plane" for i, name in PLANES.items()}, "l")
 
 
 METHOD = Method(
@@ -201,7 +185,7 @@ METHOD = Method(
     title="Bending of a finned matrix by weight and air drag",
     summary=(
         "The moments, deflection and stress in tubes that are built into a header and tied together by brazed plate "
-        "fins. The fins resist the slope of the tubes. The planes along and across the air flow are worked apart, "
+        "fins. The fins resist the slope of the tubes. The planes along and across the air flow are worked separately, "
         "and their moments are added as vectors."
     ),
     sources=(PLATUS,),
@@ -220,7 +204,7 @@ METHOD = Method(
         ),
         *inputs.tip("free", "u-bend", "pinned", "pinned-u-bend"),
         *loads.INPUTS,
-        inputs.FORMULATION,
+        tube.FORMULATION,
         replace(tube.ALLOWABLE_STRESS, example='"4000 psi"'),
     ),
     rules=loads.RULES,
@@ -228,8 +212,9 @@ METHOD = Method(
     limits=(
         *beam.LIMITS,
         "The weight of the U-bend is left out unless it is entered as an end load.",
-        "`x` runs from the tip to the header. Loads and deflections are positive downstream in the flow plane and "
-        "downward in the cross plane. On a free tube, a positive load gives a negative moment at the header.",
+        "H is the header, J the first fin and T the tip. `x` runs from the tip. Loads and deflections are positive "
+        "downstream in the flow plane and downward in the cross plane. On a free tube, a positive load gives a "
+        "negative moment at the header.",
     ),
     not_checked=beam.NOT_CHECKED,
     departures=(

@@ -8,7 +8,7 @@ from tubecalc.methods.tube_fin import diaphragms, inputs, sections, sketches
 from tubecalc.methods.tube_fin.diaphragms import BEND, ROD
 from tubecalc.methods.tube_fin.paper import PLATUS
 from tubecalc.record.citations import USERS_LIMIT
-from tubecalc.record.figures import Rule, Series
+from tubecalc.record.figures import Band, Rule, Series
 from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
 
@@ -16,7 +16,7 @@ _RESULTS = {
     "fin_axial_stiffness": "K",
     "header_bend_factor": "chi",
     "axial_force": "P",
-    "stress_junction_finned": "sigma_Jf",
+    "stress_junction_finned": "sigma_c",
     "stress_bare": "sigma_J",
     "stress_header": "sigma_H",
     "stress_finned_max": "sigma_f",
@@ -32,14 +32,18 @@ def work(sheet: Sheet) -> None:
     diaphragms.restraint(sheet)
     sheet.heading("Bend at the header")
     if sheet.decide(
-        "psi > 0", "Does the tube bend at the header?", BEND, yes="the force has an arm", no="the force has no arm"
+        "psi > 0",
+        "Has the tube a bend at the header?",
+        BEND,
+        yes="the force bends it",
+        no="the force only stretches it",
     ):
         diaphragms.header_bend(sheet)
     else:
-        sheet.step("chi = 1", "Stress at the header over that in the straight tube", BEND)
+        sheet.step("chi = 1", "Stress factor of the bend at the header", BEND)
     sheet.heading("Stresses")
     diaphragms.elastic_stresses(sheet)
-    sheet.step("sigma_Jf = P / A", "Stress at the first fin, in the finned tube", PLATUS.eq("48"))
+    sheet.step("sigma_c = P / A", "Stress at the first fin, in the finned tube", PLATUS.eq("48"))
     for key, symbol in _RESULTS.items():
         sheet.result(key, symbol)
     sheet.warn("Delta_T < 0", diaphragms.BUCKLING)
@@ -59,18 +63,20 @@ def work(sheet: Sheet) -> None:
 def _plot(sheet: Sheet) -> None:
     curve = sheet.branch("plot", "Points of the plot", printed=False)
     curve.step("x_H = -l", "Position of the header", ROD)
-    curve.step("x_p = [x_H, 0, x]", "Distance from the first fin", ROD)
+    curve.step("x_J = 0", "Position of the first fin", ROD, kind=kinds.LENGTH)
+    curve.step("x_p = [x_H, x_J, x]", "Distance from the first fin", ROD)
     curve.step("sigma_p = abs([sigma_J, sigma_J, sigma])", "Size of the axial stress", ROD)
     curve.step("sigma_q = abs(sigma_H)", "Size of the stress at the header", ROD)
     curve.plot(
         "Stress along the tube",
-        "Distance from the first fin",
-        "Size of the stress",
+        "Distance from the first fin towards the tip",
+        "Magnitude of the stress",
         [
             Series("x_p", "sigma_p", "Axial stress"),
             Series("x_H", "sigma_q", "At the header, with bending", points=True),
         ],
         rules=[Rule("S_a", "Allowable")] if "S_a" in sheet else [],
+        bands=[Band("x_H", "x_J", "Bare length")] if sheet["l"] else [],
     )
 
 

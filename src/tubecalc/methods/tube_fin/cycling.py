@@ -9,7 +9,7 @@ from tubecalc.methods.declare import Declared, Quantity, exactly_one, not_togeth
 from tubecalc.methods.tube_fin import life_curve
 from tubecalc.methods.tube_fin.life_curve import LIFE
 from tubecalc.methods.tube_fin.paper import PLATUS
-from tubecalc.record.citations import USERS_LIMIT, Citation, derived
+from tubecalc.record.citations import Citation, derived
 from tubecalc.record.figures import Rule, Series
 from tubecalc.record.sheet import Sheet, Unknown
 from tubecalc.units import kinds
@@ -17,6 +17,7 @@ from tubecalc.units.kinds import STRESS, TEMPERATURE_DIFFERENCE
 
 MOST_STRAIN = 0.2
 FLOOR = derived("strain floor")
+SERVICE = derived("check in service")
 INVERSE = derived("strain from a temperature difference")
 
 
@@ -27,7 +28,7 @@ class Model:
     difference: Callable[[Sheet], None]
     """Writes the steps from `epsilon_c`, one value or a list, to `Delta_T`."""
     floor: int
-    """The multiple of the yield strain below which the elastic core matters."""
+    """The multiple of the yield strain below which the elastic part of the section matters."""
     applies: str = ""
     """A condition on those steps, outside which the model does not hold."""
 
@@ -39,12 +40,18 @@ def inputs(between: str, applied: str) -> tuple[Declared, ...]:
             "intercept_stress",
             "s_0",
             STRESS,
-            "Stress at which the plastic line meets zero strain",
+            "Stress at which the tangent to the plastic stress-strain curve meets zero strain",
             above="0",
             example='"18800 psi"',
         ),
         Quantity(
-            "tangent_modulus", "E_t", STRESS, "Slope of the plastic line", above="0", below="E", example='"27300 psi"'
+            "tangent_modulus",
+            "E_t",
+            STRESS,
+            "Slope of the tangent to the plastic stress-strain curve",
+            above="0",
+            below="E",
+            example='"27300 psi"',
         ),
         Quantity(
             "strain_per_cycle",
@@ -83,7 +90,7 @@ RULES = (
 )
 LIMITS = (
     "The life is a life to failure, with no design factor. It is extremely sensitive to the temperature difference.",
-    "The material follows one straight plastic line. The strain is a nominal one from beam theory, for one "
+    "Past yield the stress is `s_0` + `E_t` `epsilon`. The strain is a nominal one from beam theory, for one "
     "application of the difference; the strain per cycle is twice that.",
     "Pressure stress, stress concentration at the joints, creep, strain rate, ovalling and wrinkling are left out.",
 )
@@ -135,7 +142,7 @@ def relate(sheet: Sheet, model: Model) -> bool:
                 f"The method stops at {MOST_STRAIN}, so give a longer life.",
                 key="cycles_to_failure",
             )
-        sheet.heading("Temperature difference for that strain")
+        sheet.heading("Temperature difference at the strain per cycle")
         model.difference(sheet)
         sheet.result("temperature_difference", "Delta_T")
     sheet.result("strain_per_cycle", "epsilon_c")
@@ -144,7 +151,12 @@ def relate(sheet: Sheet, model: Model) -> bool:
 
 def _strain_for_difference(sheet: Sheet, model: Model) -> bool:
     sheet.heading("Strain for the given temperature difference")
-    sheet.step("Delta_T_m = abs(Delta_T_g)", "Size of the difference", INVERSE, result="temperature_difference")
+    sheet.step(
+        "Delta_T_m = abs(Delta_T_g)",
+        "Magnitude of the temperature difference",
+        INVERSE,
+        result="temperature_difference",
+    )
     if not sheet.decide(
         "Delta_T_m > Delta_T_0",
         "Is the difference above the threshold?",
@@ -189,27 +201,32 @@ def conclude(sheet: Sheet, model: Model) -> None:
     if "N_f" in sheet:
         sheet.result("cycles_to_failure", "N_f")
     sheet.heading("Range of the method" + (", and the check" if "Delta_T_a" in sheet else ""))
-    sheet.step(f"epsilon_min = {model.floor} * s_0 / E", "Strain floor, below which the elastic core matters", FLOOR)
+    sheet.step(
+        f"epsilon_min = {model.floor} * s_0 / E", "Strain floor: the least strain per cycle that the model suits", FLOOR
+    )
     sheet.warn(
         "epsilon_c > 0 and epsilon_c < epsilon_min",
-        "At so small a strain the elastic core of the tube matters, and the strain is underestimated.",
+        "At so small a strain much of the section is still elastic, and the strain is underestimated.",
     )
     sheet.warn(
         "epsilon_c == 0 and Delta_T > Delta_T_y", "The tube does yield, although this model shows no plastic strain."
     )
     sheet.warn("d_o / t_w > 25", "The wall is thinner than any tested. Ovalling and wrinkling are ignored.")
     if "Delta_T_a" in sheet:
-        sheet.choose(
-            "Delta_T_lim",
-            [("epsilon_c < epsilon_min", "min(Delta_T, Delta_T_y)"), ("", "Delta_T")],
-            "Limit on the difference in service",
-            FLOOR,
+        small = sheet.decide(
+            "epsilon_c < epsilon_min",
+            "Is the strain below the floor?",
+            SERVICE,
+            yes="the limit is no more than first yield",
+            no="the limit is the difference found",
         )
+        limit = "min(Delta_T, Delta_T_y)" if small else "Delta_T"
+        sheet.step(f"Delta_T_lim = {limit}", "Limit on the difference in service", SERVICE)
         sheet.check(
             "temperature_difference",
             "abs(Delta_T_a) <= Delta_T_lim",
-            "Temperature difference in service, with no design factor on strain or life",
-            USERS_LIMIT,
+            "Temperature difference in service (the method adds no design factor)",
+            SERVICE,
         )
     elif "Delta_T_g" not in sheet:
         sheet.note("the difference in service (no applied_temperature_difference is given)", level="not checked")

@@ -7,14 +7,15 @@ from tubecalc.record.citations import derived
 from tubecalc.record.sheet import Sheet
 
 ROD = derived("stress along the tube")
-BEND = derived("bend at the header", OFFSET)
+BEND = derived("bend at the header")
 FIN = derived("stress in the fin")
 
 DEPARTURES = (LEGIBILITY, INNER_PEAK, LINEAR_FACTOR, OFFSET)
 BUCKLING = "The tube is hotter than its neighbours, so it is in compression. Buckling is not examined."
 SIGNS = (
-    "A positive difference is a tube colder than its neighbours, which puts it in tension. A step is the same from "
-    "header to tip. A linear profile is zero up to the first fin, and reaches the difference at the tip."
+    "H is the header, J the first fin and T the tip. A positive difference is a tube colder than its neighbours, "
+    "which puts it in tension. With a step profile the difference is the same from header to tip. With a linear "
+    "profile it is zero up to the first fin, and reaches its value at the tip."
 )
 
 
@@ -26,7 +27,7 @@ def restraint(sheet: Sheet) -> None:
     """How firmly the fins hold the tube, and the share of full restraint that results."""
     sheet.heading("Restraint from the fins")
     sheet.step("D_p = E_f * J_f / (1 - nu**2)", "Plate rigidity of the fin", PLATUS.eq("58, 59"))
-    sheet.step("g = log(r_a / r_f)", "Logarithm of the diaphragm's ratio of radii", PLATUS.eq("57"))
+    sheet.step("g = log(r_a / r_f)", "Logarithm of the ratio of the fin's radii", PLATUS.eq("57"))
     sheet.step(
         "k_d = 16 * pi * D_p / (r_a**2 - r_f**2 - 4 * r_a**2 * r_f**2 * g**2 / (r_a**2 - r_f**2))",
         "Stiffness of one fin, as a ring clamped at both edges",
@@ -38,17 +39,15 @@ def restraint(sheet: Sheet) -> None:
             "With tubes so close the real fin is stiffer than the default diaphragm, and the force is underestimated.",
         )
     sheet.step("K = n * k_d", "Stiffness of the fins, per unit length of tube", PLATUS.eq("60"))
-    sheet.step("eta = sqrt(K / (E * A))", "Rate at which the fins take up the force", PLATUS.eq("41"))
+    sheet.step("eta = sqrt(K / (E * A))", "Decay rate of a force along the tube", PLATUS.eq("41"))
     sheet.step("z = eta * L", "Axial parameter", PLATUS.eq("45"), result="axial_parameter")
-    sheet.step("t = tanh(z)", "Its hyperbolic tangent", PLATUS.eq("55"))
+    sheet.step("t = tanh(z)", "Hyperbolic tangent of the axial parameter", PLATUS.eq("55"))
     if is_step(sheet):
         held, force, cited = "1 - sech(z)", "(f + eta * l * t)", (PLATUS.eq("45"), PLATUS.eq("49"))
     else:
         held, force, cited = "t / z - sech(z)", "f", (PLATUS.eq("53"), PLATUS.eq("54", LINEAR_FACTOR))
-    sheet.step(f"f = {held}", "Share of full restraint, were the first fin held still", cited[0])
-    sheet.step(
-        f"rho = {force} / (1 + A / A_0 * eta * l * t)", "Share of full restraint, with the bare length", cited[1]
-    )
+    sheet.step(f"f = {held}", "Degree of restraint, if the fins reached the header", cited[0])
+    sheet.step(f"rho = {force} / (1 + A / A_0 * eta * l * t)", "Degree of restraint, with the bare length", cited[1])
 
 
 def header_bend(sheet: Sheet) -> None:
@@ -62,8 +61,10 @@ def header_bend(sheet: Sheet) -> None:
         "most unfinned_length ({l}).",
         key="header_bend_radius",
     )
-    sheet.step("e = R * (1 - cos(psi))", "Arm of the tube's force at the header", BEND)
-    sheet.step("chi = e * r_o * A_0 / I_0 + cos(psi)", "Stress at the header over that in the straight tube", BEND)
+    sheet.step(
+        "e = R * (1 - cos(psi))", "Lever arm of the tube's force at the header", derived("bend at the header", OFFSET)
+    )
+    sheet.step("chi = e * r_o * A_0 / I_0 + cos(psi)", "Stress factor of the bend at the header", BEND)
 
 
 def elastic_stresses(sheet: Sheet) -> None:
@@ -73,21 +74,23 @@ def elastic_stresses(sheet: Sheet) -> None:
     sheet.step("sigma_J = P / A_0", "Stress in the straight bare tube", PLATUS.eq("49, 54"))
     sheet.step("sigma_H = chi * sigma_J", "Stress at the header", BEND)
     sections.stations(sheet, "the first fin", ROD)
-    sections.end_shares(sheet, "J", "T", ROD)
+    sections.influences(sheet, "J", "T", ROD)
     if is_step(sheet):
         shape, cited, tip = "1 + (rho - 1) * S_J - S_T", PLATUS.eq("44, 48"), "1 + (rho - 1) * sech(z)"
     else:
         shape, cited = "xi + rho * S_J - S_T", derived("stress along the tube", INNER_PEAK)
         tip = "1 + rho * sech(z) - t / z"
     sheet.step(f"sigma = sigma_r * ({shape})", "Stress in the finned length", cited)
-    sheet.step("j = argmax(abs(sigma))", "Station at which that is greatest", ROD)
+    sheet.step("j = argmax(abs(sigma))", "Row of the greatest stress", ROD)
     sheet.table("Along the finned length", ("x", "S_J", "S_T", "sigma"), governing="j", every=sections.PRINT_EVERY)
     sheet.step("sigma_f = max(abs(sigma))", "Greatest stress in the finned length", ROD)
     sheet.step("sigma_max = max(abs(sigma_J), abs(sigma_H), sigma_f)", "Greatest stress in the tube", ROD)
-    sheet.step(f"delta = alpha * Delta_T / (eta * t) * ({tip})", "Deflection of the last fin, the greatest", FIN)
+    sheet.step(
+        f"delta = alpha * Delta_T / (eta * t) * ({tip})", "Deflection of the last fin, which is dished most", FIN
+    )
     sheet.step(
         "m_c = k_d * abs(delta) / (4 * pi) * (2 * r_a**2 * g / (r_a**2 - r_f**2) - 1)",
-        "Moment in that fin at the collar, per unit length of edge",
+        "Moment in the last fin at its collar, per unit length of edge",
         FIN,
     )
-    sheet.step("sigma_fin = m_c * t_f / (2 * J_f)", "Bending stress in that fin", FIN)
+    sheet.step("sigma_fin = m_c * t_f / (2 * J_f)", "Bending stress in the last fin", FIN)

@@ -40,7 +40,7 @@ def _difference(sheet: Sheet) -> None:
     cycling.peak_strain(sheet)
     sheet.step(
         "B = 1 + epsilon * E_t * I_0 / (M_0 * r_o)",
-        "End moment over the plastic moment (the report's β)",
+        "End moment over the plastic moment (the paper's β)",
         PLATUS.eq("74, 75"),
     )
     sheet.step(
@@ -75,7 +75,7 @@ METHOD = Method(
     limits=(
         *cycling.LIMITS,
         "The header and the fin pack are rigid, have one coefficient of expansion, and grow from their common middle. "
-        "The stub is straight, and both of its ends stay square. The results are for the size of the difference.",
+        "The stub is straight, and both of its ends stay square. The results are for the magnitude of the difference.",
     ),
     departures=(paper.LEGIBILITY,),
 )

@@ -1,10 +1,9 @@
-"""The inputs that several of the five methods share. The examples are the report's radiator."""
+"""The inputs that several of the five methods share. The examples are the paper's radiator."""
 
 from dataclasses import replace
 
 from tubecalc.methods import tube
 from tubecalc.methods.declare import Declared, Option, Quantity, option_is
-from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
 from tubecalc.units.kinds import LENGTH
 
@@ -60,7 +59,6 @@ FINS = (
         example='"20e6 psi"',
     ),
 )
-FORMULATION = Option("formulation", "Which equations are used", ("corrected", "as-published"), default="corrected")
 
 FIN_STRIP = (
     Quantity(
@@ -131,7 +129,3 @@ HEADER_BEND_ANGLE = Quantity(
 HEADER_BEND_RADIUS = Quantity(
     "header_bend_radius", "R", LENGTH, "Radius of the bend at the header", above="d_o / 2", example='"0.933 in"'
 )
-
-
-def as_published(sheet: Sheet) -> bool:
-    return sheet.options["formulation"] == "as-published"

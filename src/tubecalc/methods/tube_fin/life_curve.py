@@ -66,16 +66,14 @@ def put_in_order(sheet: Sheet) -> None:
         "The strain per cycle counts both halves of a cycle, so it is twice the peak plastic strain. "
         "A curve drawn against the range of plastic strain needs its strains doubled."
     )
-    sheet.found(
-        "search",
-        {Unknown("o", "Points of the curve, by rising strain", kinds.COUNT): np.argsort(strains, kind="stable") + 1},
-        "Order of the points",
-        LIFE,
-        routine="numpy.argsort",
-        uses=("epsilon_k",),
-    )
-    sheet.step("epsilon_s = at(epsilon_k, o)", "Strain per cycle", LIFE)
-    sheet.step("N_s = at(N_k, o)", "Cycles to failure", LIFE, kind=kinds.CYCLES)
+    shuffled = bool(np.any(np.diff(strains) < 0))
+    if shuffled:
+        order = Unknown("o", "Points of the curve, by rising strain", kinds.COUNT)
+        rows = np.argsort(strains, kind="stable") + 1
+        sheet.found("search", {order: rows}, "Order of the points", LIFE, routine="numpy.argsort", uses=("epsilon_k",))
+    for symbol, what, kind in (("epsilon", "Strain per cycle", kinds.RATIO), ("N", "Cycles to failure", kinds.CYCLES)):
+        points = f"at({symbol}_k, o)" if shuffled else f"{symbol}_k"
+        sheet.step(f"{symbol}_s = {points}", f"{what}, on the curve", LIFE, kind=kind)
     rising = f"part(epsilon_s, 2, {count}) > part(epsilon_s, 1, {count - 1})"
     sheet.require(
         f"{rising} and part(N_s, 2, {count}) < part(N_s, 1, {count - 1})",
@@ -83,12 +81,13 @@ def put_in_order(sheet: Sheet) -> None:
         "By rising strain they are {N_s} at {epsilon_s}.",
         key="life_curve_cycles",
     )
-    sheet.confirm(rising, "Each strain is above the one before", of="o")
-    sheet.table("The life curve, as given", ("epsilon_s", "N_s"), every=-(-count // _MOST_ROWS))
+    if shuffled:
+        sheet.confirm(rising, "Each strain is above the one before", of="o")
+    sheet.table("The life curve, by rising strain", ("epsilon_s", "N_s"), every=-(-count // _MOST_ROWS))
 
 
 def _segment(sheet: Sheet, row: str) -> None:
-    sheet.step(f"i = {row}", "Point at which the segment of the curve starts", LIFE)
+    sheet.step(f"i = {row}", "First row of the segment that holds this point", LIFE)
     for end, at, place in ((1, "i", "start"), (2, "i + 1", "end")):
         sheet.step(f"epsilon_{end} = at(epsilon_s, {at})", f"Strain at the {place} of the segment", LIFE)
         sheet.step(f"N_{end} = at(N_s, {at})", f"Life at the {place} of the segment", LIFE, kind=kinds.CYCLES)

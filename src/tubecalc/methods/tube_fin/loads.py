@@ -1,5 +1,6 @@
 """The weight and the air drag on one tube of fin-bending."""
 
+from tubecalc.methods import tube
 from tubecalc.methods.declare import (
     Declared,
     Option,
@@ -10,7 +11,6 @@ from tubecalc.methods.declare import (
     exactly_one,
     not_together,
 )
-from tubecalc.methods.tube_fin.inputs import as_published
 from tubecalc.methods.tube_fin.paper import FIN_VOLUME, PLATUS
 from tubecalc.record.citations import derived
 from tubecalc.record.sheet import Sheet
@@ -51,7 +51,7 @@ INPUTS: tuple[Declared, ...] = (
         assumption="the tubes are taken as empty.",
         example='"46 lb/ft^3"',
     ),
-    Option("weight_direction", "The way that the weight acts", ("cross", "flow", "against-flow"), default="cross"),
+    Option("weight_direction", "Direction of the weight", ("cross", "flow", "against-flow"), default="cross"),
     Quantity(
         "drag_per_length",
         "w_d",
@@ -64,7 +64,7 @@ INPUTS: tuple[Declared, ...] = (
     ),
     Quantity(
         "air_pressure_drop",
-        "Delta_p",
+        "Delta_P_a",
         kinds.PRESSURE_DIFFERENCE,
         "Fall in air pressure across the matrix",
         optional=True,
@@ -95,12 +95,12 @@ _BY_PLANE = {"cross": ("w_d", "w_g"), "flow": ("w_d + w_g", "0"), "against-flow"
 
 
 def distributed_loads(sheet: Sheet) -> None:
-    if "rho_t" in sheet or "Delta_p" in sheet:
+    if "rho_t" in sheet or "Delta_P_a" in sheet:
         sheet.heading("Loads on one tube")
     if "rho_t" in sheet:
         _weight(sheet)
-    if "Delta_p" in sheet:
-        sheet.step("w_d = Delta_p * A_a / (N_t * L)", "Air drag per unit length", LOADS)
+    if "Delta_P_a" in sheet:
+        sheet.step("w_d = Delta_P_a * A_a / (N_t * L)", "Air drag per unit length", LOADS)
     sheet.result("weight_load", "w_g")
     sheet.result("drag_load", "w_d")
 
@@ -113,8 +113,8 @@ def load_in(sheet: Sheet, plane: str) -> None:
 
 def _weight(sheet: Sheet) -> None:
     sheet.constant("g", 9.80665, _ACCELERATION, "Acceleration of gravity", "Standard value")
-    if as_published(sheet):
-        sheet.step("A_n = p**2 - A_0", "Area of fin for each tube", PLATUS.at("table of weights"))
+    if tube.as_published(sheet):
+        sheet.step("A_n = p**2 - A_0", "Area of fin for each tube", PLATUS.at("table of weights", FIN_VOLUME))
     else:
         sheet.step("A_n = p**2 - pi * r_o**2", "Area of fin for each tube", derived("loads", FIN_VOLUME))
     sheet.step(

@@ -8,6 +8,7 @@ from tubecalc.record.sheet import Sheet
 SECTIONS = derived("sections")
 STATIONS = 201
 PRINT_EVERY = 20
+_SINH_OVERFLOWS = 700
 
 
 def bare_section(sheet: Sheet) -> None:
@@ -38,16 +39,11 @@ def stations(sheet: Sheet, origin: str, citation: Citation) -> None:
     sheet.step("x = xi * L", f"Distance from {origin}", citation)
 
 
-def end_shares(sheet: Sheet, near: str, far: str, citation: Citation) -> None:
-    """sinh(z (1 - xi)) / sinh z and sinh(z xi) / sinh z, in forms that cannot overflow."""
+def influences(sheet: Sheet, near: str, far: str, citation: Citation) -> None:
+    """How much of each end's value reaches a station. `near` is the end from which `xi` runs."""
     ends = {"T": "the tip", "J": "the first fin"}
-    sheet.step(
-        f"S_{near} = exp(-z * xi) * expm1(-2 * z * (1 - xi)) / expm1(-2 * z)",
-        f"Share of a disturbance at {ends[near]} that reaches the station",
-        citation,
-    )
-    sheet.step(
-        f"S_{far} = exp(-z * (1 - xi)) * expm1(-2 * z * xi) / expm1(-2 * z)",
-        f"Share of a disturbance at {ends[far]} that reaches the station",
-        citation,
-    )
+    for end, towards, away in ((near, "(1 - xi)", "xi"), (far, "xi", "(1 - xi)")):
+        # In a very long tube, exp(-2 z) is 0 and the ratio of sinhs is exactly this.
+        long = f"exp(-z * {away}) * (1 - exp(-2 * z * {towards}))"
+        formula = f"sinh(z * {towards}) / sinh(z)" if sheet["z"] < _SINH_OVERFLOWS else long
+        sheet.step(f"S_{end} = {formula}", f"Influence factor of {ends[end]}", citation)

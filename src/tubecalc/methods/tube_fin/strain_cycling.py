@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from tubecalc.methods import tube
 from tubecalc.methods.declare import Method
 from tubecalc.methods.tube_fin import cycling, diaphragms, inputs, paper, sections, sketches
-from tubecalc.methods.tube_fin.inputs import as_published
 from tubecalc.methods.tube_fin.paper import PLATUS
 from tubecalc.record.citations import derived
 from tubecalc.record.sheet import ROOT_TOLERANCE, Sheet, Unknown
@@ -28,10 +28,10 @@ _RESULTS = {
 
 
 def work(sheet: Sheet) -> None:
-    if as_published(sheet):
+    if tube.as_published(sheet):
         sheet.note(
-            "The as-published formulation follows the report, and can overstate the safe temperature difference: it "
-            "ignores the effect of the axial force on the plastic moment. Use it to compare with the report, not for design.",
+            "The as-published formulation follows Platus's paper, and can overstate the safe temperature difference: it "
+            "ignores the effect of the axial force on the plastic moment. Use it to compare with the paper, not for design.",
             level="notice",
         )
     sections.bare_section(sheet)
@@ -44,9 +44,9 @@ def work(sheet: Sheet) -> None:
     sheet.heading("Bend at the header")
     diaphragms.header_bend(sheet)
     _first_yield(sheet)
-    _require_elastic_tube(cycling.threshold(sheet, _at_threshold, PLATUS.eq("72")))
+    _require_elastic_tube(cycling.threshold(sheet, _at_threshold, PLATUS.eq("72")), "a bend with more offset")
     if cycling.relate(sheet, MODEL):
-        _require_elastic_tube(sheet)
+        _require_elastic_tube(sheet, "a smaller strain or difference, or a bend with more offset")
         sheet.step("l_p = R * theta_p", "Length of the plastic zone", PLATUS.eq("67"))
         for key, symbol in _RESULTS.items():
             sheet.result(key, symbol)
@@ -90,19 +90,19 @@ def _yield_elsewhere(sheet: Sheet) -> None:
         )
 
 
-def _require_elastic_tube(sheet: Sheet) -> None:
+def _require_elastic_tube(sheet: Sheet, remedy: str) -> None:
     sheet.require(
         _STRAIGHT_TUBE_IS_ELASTIC,
         "the straight tube yields, and the method covers yielding in the bend alone: the axial force is {P}, and must "
-        "be at most {P_y}. It needs a smaller strain, or a bend with more offset.",
+        f"be at most {{P_y}}. The method needs {remedy}. Up to first yield, use fin-cold-tube.",
         key="header_bend_angle",
     )
 
 
 def _resistance(sheet: Sheet) -> None:
     """What the section at the header offers under the force `P`."""
-    if as_published(sheet):
-        sheet.step("M_r = M_0", "Plastic moment, with the axial force ignored", PLATUS.eq("65"))
+    if tube.as_published(sheet):
+        sheet.step("M_r = M_0", "Plastic moment, with the axial force ignored", PLATUS.eq("65", paper.AXIAL_FORCE))
         sheet.step("y_e = r_o", "Distance from the neutral axis to the far surface", PLATUS.eq("72"))
         return
     sheet.step(
@@ -111,14 +111,14 @@ def _resistance(sheet: Sheet) -> None:
         HINGE,
         kind=kinds.ANGLE,
     )
-    sheet.step("M_r = M_0 * cos(phi)", "Plastic moment under that force", HINGE)
+    sheet.step("M_r = M_0 * cos(phi)", "Plastic moment, reduced by the axial force", HINGE)
     sheet.step("y_e = r_o + r_m * sin(phi)", "Distance from the neutral axis to the far surface", HINGE)
 
 
 def _force(sheet: Sheet) -> None:
     cycling.peak_strain(sheet)
     description = "Force whose moment the section at the header just carries"
-    citation = PLATUS.eq("72", paper.TANGENT_MODULUS, *([] if as_published(sheet) else [paper.AXIAL_FORCE]))
+    citation = PLATUS.eq("72", paper.TANGENT_MODULUS, paper.AXIAL_FORCE)
     if not np.ndim(sheet.values["epsilon_c"]):
         bounds = ("0", "2 * (M_0 + E_t * I_0 * epsilon / r_o) / e")
         sheet.root(_FORCE, _EQUILIBRIUM, bounds, description, citation, work=_resistance)
@@ -146,45 +146,47 @@ def _plastic_zone(sheet: Sheet) -> None:
     sheet.step("theta_p = max(0, psi - theta_e)", "Angle that the plastic zone spans", PLATUS.eq("67"))
     # cos(theta_e) - cos(theta_e + v), as a product: the difference loses its digits in a short zone.
     excess = "2 * sin(theta_e + v / 2) * sin(v / 2)"
-    if as_published(sheet):
-        integrand, citation = f"({excess})**2", PLATUS.eq("70")
+    if tube.as_published(sheet):
+        integrand, citation = f"({excess})**2", PLATUS.eq("70", paper.LEVER)
     else:
-        integrand, citation = f"{excess} * (1 - cos(theta_e + v))", derived("give of the bend", paper.LEVER)
+        integrand, citation = f"{excess} * (1 - cos(theta_e + v))", derived("deflection of the bend", paper.LEVER)
     sheet.integral(
         Unknown("G_p", "Shape factor of the plastic zone", kinds.RATIO),
         f"integral({integrand}, v, 0, theta_p)",
-        "Moment beyond yield times its lever, over the plastic zone",
+        "Moment beyond yield times its lever arm, over the plastic zone; `v` is `theta` − `theta_e`",
         citation,
         points=GAUSS_POINTS,
     )
-    sheet.step("u_p = P * R**3 * G_p / (E_t * I_0)", "Plastic give of the bend, along the tube", PLATUS.eq("68 to 70"))
+    sheet.step(
+        "u_p = P * R**3 * G_p / (E_t * I_0)", "Plastic deflection of the bend, along the tube", PLATUS.eq("68 to 70")
+    )
 
 
 def _growth(sheet: Sheet) -> None:
-    """The difference that makes the force `P`, when the bend gives by `u_p` and elastically."""
-    published = as_published(sheet)
+    """The difference that makes the force `P`, when the bend deflects by `u_p` and elastically."""
+    published = tube.as_published(sheet)
     sheet.integral(
         Unknown("G_e", "Shape factor of the elastic bend", kinds.RATIO),
         f"integral(4 * sin(theta / 2)**4, theta, 0, {'theta_e' if published else 'psi'})",
-        "Square of the lever, 1 − cos `theta`, round the bend",
-        PLATUS.eq("71", *([] if published else [paper.BARE_STRETCH])),
+        "Square of the lever arm, 1 − cos `theta`, round the bend",
+        PLATUS.eq("71", paper.BARE_STRETCH),
         points=GAUSS_POINTS,
     )
-    sheet.step("u_e = P * R**3 * G_e / D_0", "Elastic give of the bend, along the tube", PLATUS.eq("71"))
+    sheet.step("u_e = P * R**3 * G_e / D_0", "Elastic deflection of the bend, along the tube", PLATUS.eq("71"))
     if published:
-        give, share, citation = "u_e + u_p", "f", PLATUS.eq("55, 56")
+        moved, share, citation = "u_e + u_p", "f", PLATUS.eq("55, 56", paper.BARE_STRETCH)
     else:
-        give, citation = "u_e + u_p + P * l / (E * A_0)", PLATUS.eq("46, 55, 56", paper.BARE_STRETCH)
+        moved, citation = "u_e + u_p + P * l / (E * A_0)", PLATUS.eq("46, 55, 56", paper.BARE_STRETCH)
         share = "(f + eta * l * t)" if diaphragms.is_step(sheet) else "f"
-    sheet.step(f"u = {give}", "Give of the bare length under the force", citation)
+    sheet.step(f"u = {moved}", "Movement of the first fin under the force", citation)
     sheet.step(f"Delta_T = (P / (E * A) + eta * t * u) / (alpha * {share})", "Temperature difference", citation)
 
 
 def _at_threshold(sheet: Sheet) -> None:
     _force(sheet)
-    if as_published(sheet):
+    if tube.as_published(sheet):
         sheet.step("theta_e = psi", "Angle round the bend at which yielding starts", PLATUS.eq("67"))
-    sheet.step("u_p = 0", "Plastic give of the bend, along the tube", PLATUS.eq("68 to 70"), kind=kinds.LENGTH)
+    sheet.step("u_p = 0", "Plastic deflection of the bend, along the tube", PLATUS.eq("68 to 70"), kind=kinds.LENGTH)
     _growth(sheet)
 
 
@@ -214,7 +216,7 @@ METHOD = Method(
         inputs.HEADER_BEND_ANGLE,
         inputs.HEADER_BEND_RADIUS,
         *cycling.inputs("from the neighbouring tubes", '"30 F"'),
-        inputs.FORMULATION,
+        tube.FORMULATION,
     ),
     rules=cycling.RULES,
     work=work,
@@ -222,7 +224,7 @@ METHOD = Method(
         *cycling.LIMITS,
         "Only the bend at the header yields. The neighbouring tubes are rigid, the collar acts as tube wall, and a "
         "fin's core is rigid in shear.",
-        f"{diaphragms.SIGNS} The results are for the size of the difference.",
+        f"{diaphragms.SIGNS} The results are for the magnitude of the difference.",
     ),
     departures=(*diaphragms.DEPARTURES, paper.TANGENT_MODULUS, paper.AXIAL_FORCE, paper.LEVER, paper.BARE_STRETCH),
 )

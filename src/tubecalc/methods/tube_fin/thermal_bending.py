@@ -8,19 +8,19 @@ from tubecalc.methods.tube_fin import beam, inputs, paper, sections, sketches
 from tubecalc.methods.tube_fin.beam import ALONG, STRESSES
 from tubecalc.methods.tube_fin.paper import PLATUS
 from tubecalc.record.citations import derived
-from tubecalc.record.figures import Rule, Series
 from tubecalc.record.sheet import Sheet
 from tubecalc.units import kinds
 
 THERMAL = derived("thermal moments")
+BARE = derived("thermal moments", paper.BARE_LENGTH)
 TIP = derived("thermal moments", paper.TIP_MOMENT)
 
 
 def work(sheet: Sheet) -> None:
-    if inputs.as_published(sheet):
+    if tube.as_published(sheet):
         sheet.note(
-            "The as-published formulation follows the report: it leaves out the bare length, and takes the fin's span "
-            "for its width and for the pitch. Use it to compare with the report, not for design.",
+            "The as-published formulation follows Platus's paper: it leaves out the bare length, and takes the fin's span "
+            "for its width and for the pitch. Use it to compare with the paper, not for design.",
             level="notice",
         )
     beam.members(sheet)
@@ -30,7 +30,7 @@ def work(sheet: Sheet) -> None:
         sheet.warn(
             "r_f / p > 0.1",
             "With tubes so close the real fin is stiffer than the default strip, and the tip stress may be "
-            "underestimated. Repeat the analysis with the wider fin_width that the manual tabulates.",
+            "underestimated. Repeat the analysis with a wider fin_width, from the table in the manual's page on fin-bending.",
         )
     _mismatch(sheet)
     _end_moments(sheet)
@@ -38,10 +38,8 @@ def work(sheet: Sheet) -> None:
     sections.stations(sheet, "the tip", ALONG)
     sheet.step("M_far = -D * kappa", "Moment far from both ends of a long tube", THERMAL)
     beam.along_the_tube(sheet, "flow", "N_1", loaded=False, u_bend=beam.has_u_bend(sheet))
-    sheet.heading("Stresses")
-    sheet.step("M_f = max(abs(M))", "Greatest moment in the finned length", TIP)
+    beam.finned_stress(sheet, "abs(M)", ("M",), TIP)
     for formula, description, key in (
-        ("sigma_f = M_f * r_f / I", "Greatest bending stress in the finned length", "stress_finned_max"),
         ("sigma_H = abs(M_H) * r_o / I_0", "Bending stress at the header", "stress_header"),
         ("sigma_T = abs(M_T) * r_o / I_0", "Bending stress at the tip, in the bare tube", "stress_tip"),
     ):
@@ -49,26 +47,28 @@ def work(sheet: Sheet) -> None:
     beam.greatest_stress(sheet, "sigma_f, sigma_H, sigma_T", "F")
     if sheet.recording:
         _plots(sheet)
-        sheet.sketch("One bank, in the flow plane. Not to scale", sketches.heated_matrix)
+        sheet.sketch(
+            "The matrix in the flow plane, with three rows drawn to a bank. Not to scale", sketches.heated_matrix
+        )
 
 
 def _mismatch(sheet: Sheet) -> None:
     """The shapes in which the fins and the U-bend would carry no load."""
     sheet.heading("Thermal growth")
-    if inputs.as_published(sheet):
-        bare, spacing, length_cited, slope_cited = "0", "s", PLATUS.eq("34"), PLATUS.eq("31")
-    else:
-        bare, spacing = "l", "p"
-        length_cited, slope_cited = derived("thermal moments", paper.BARE_LENGTH), PLATUS.eq("31", paper.FREE_SLOPE)
-    sheet.step(f"l_prime = {bare}", "Bare length taken into account", length_cited, kind=kinds.LENGTH)
-    sheet.step(f"kappa = alpha * Delta_T / {spacing}", "Curvature that leaves the fins unstrained", slope_cited)
+    bare, spacing = ("0", "s") if tube.as_published(sheet) else ("l", "p")
+    sheet.step(f"l_prime = {bare}", "Bare length taken into account", BARE, kind=kinds.LENGTH)
+    sheet.step(
+        f"kappa = alpha * Delta_T / {spacing}",
+        "Curvature that leaves the fins unstrained",
+        PLATUS.eq("31", paper.FREE_SLOPE),
+    )
     sheet.step(
         "mu = (L + l_prime) * " + ("(kappa - alpha * Delta_T_b / W)" if beam.has_u_bend(sheet) else "kappa"),
-        "Slope at the tip that suits the fins, less that which suits any U-bend",
+        "Unstrained slope of the fins at the tip, less that of any U-bend",
         THERMAL,
         kind=kinds.ROTATION,
     )
-    sheet.step("H = kappa / a + beta * mu", "Mismatch of slope at the tip", THERMAL, kind=kinds.ROTATION)
+    sheet.step("H = kappa / a + beta * mu", "Combined mismatch of slope at the tip", THERMAL, kind=kinds.ROTATION)
 
 
 def _end_moments(sheet: Sheet) -> None:
@@ -76,9 +76,7 @@ def _end_moments(sheet: Sheet) -> None:
     sheet.step(
         "M_J = D * (a * (H * q - gamma * kappa * l_prime) - kappa) / (1 + gamma * a * D * l_prime / D_0)",
         "Moment at the first fin",
-        PLATUS.eq("34", paper.LEGIBILITY)
-        if inputs.as_published(sheet)
-        else derived("thermal moments", paper.BARE_LENGTH),
+        PLATUS.eq("34", paper.LEGIBILITY, paper.BARE_LENGTH) if tube.as_published(sheet) else BARE,
     )
     sheet.step("M_H = M_J", "Moment at the header: the bare length has no shear", THERMAL, result="moment_header")
     sheet.step(
@@ -99,16 +97,8 @@ def _plots(sheet: Sheet) -> None:
     curve = sheet.branch("plot", "Points of the plots", printed=False)
     curve.step("x_p = [0, x, L, L + l_prime]", "Distance from the tip", ALONG)
     curve.step("M_p = [M_T, M, M_J, M_H]", "Moment", ALONG)
-    curve.step("sigma = abs(M) * r_f / I", "Bending stress in the finned length", STRESSES)
     curve.step("sigma_p = [sigma_T, sigma, sigma_H, sigma_H]", "Bending stress", STRESSES)
-    curve.plot(
-        "Moment along the tube",
-        "Distance from the tip",
-        "Moment",
-        [Series("x_p", "M_p", "Flow plane")],
-        rules=[Rule("L", "First fin", vertical=True)],
-    )
-    beam.plot_stress(curve)
+    beam.plot(curve, {"M_p": "Flow plane"}, "l_prime")
 
 
 METHOD = Method(
@@ -145,15 +135,15 @@ METHOD = Method(
             assumption="the two banks are taken to be equally hot. A difference can govern the stress at the tip.",
             example='"200 F"',
         ),
-        inputs.FORMULATION,
+        tube.FORMULATION,
         replace(tube.ALLOWABLE_STRESS, example='"4000 psi"'),
     ),
     work=work,
     limits=(
         *beam.LIMITS,
         "Each temperature difference is the same all along the tube. Weight and air drag are left out.",
-        "`x` runs from the tip to the header. Both differences are positive when the tubes get colder in the "
-        "direction of positive deflection.",
+        "H is the header, J the first fin and T the tip. `x` runs from the tip. Both differences are positive when "
+        "the tubes get colder in the direction of positive deflection, which the sketch's arrow shows.",
     ),
     not_checked=beam.NOT_CHECKED,
     departures=(
