@@ -84,7 +84,7 @@ def pdf_text(data):
 def pdfa_faults(*paths):
     """What veraPDF finds against PDF/A-3u: nothing, for files that conform."""
     if not os.environ.get("VERAPDF_CLASSPATH") and not os.environ.get("CI"):
-        pytest.skip("needs veraPDF: see .ci/run")
+        pytest.skip("needs veraPDF: run scripts/test")
     checker = ["java", "-cp", os.environ["VERAPDF_CLASSPATH"], str(ROOT / "tests" / "PdfaCheck.java")]
     done = subprocess.run([*checker, *map(str, paths)], capture_output=True, text=True, check=False)
     assert done.stdout.count("checked ") == len(paths), done.stderr
