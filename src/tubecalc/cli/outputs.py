@@ -55,6 +55,27 @@ def file_stem(record: "Record") -> str:
     return f"{safe_name(record.calculation.number)}-rev{safe_name(record.calculation.revision)}"
 
 
-def write_outputs(files: dict[Path, bytes]) -> None:
+def write_outputs(record: "Record", files: dict[Path, bytes]) -> None:
     """Write all the formats, or none."""
+    for report in dict.fromkeys(path.with_suffix(".pdf") for path in files):
+        _keep_signed(report, record, is_replaced=report in files)
     write_all(files)
+
+
+def _keep_signed(report: Path, record: "Record", is_replaced: bool) -> None:
+    """Refuse to replace a signed PDF, or to put beside it, under its name, anything made from another record."""
+    if not os.path.isfile(report):  # noqa: PTH113 (never raises)
+        return
+    from tubecalc.review.opening import MAX_BYTES, package_from
+
+    data = read_bytes(report, MAX_BYTES)
+    # A signature is never compressed, so this finds it even in a file too damaged to parse.
+    if not re.search(rb"/ByteRange\s*\[\s*\d", data):
+        return
+    advice = "Give the case a new revision, write to another folder, or move the signed PDF away."
+    if is_replaced:
+        raise Refusal(f"{report}: is signed, and a signed report is never overwritten. {advice}")
+    with contextlib.suppress(Refusal):
+        if package_from(str(report), data).record.digest == record.digest:
+            return
+    raise Refusal(f"{report}: is signed, and files of the same name must be of the record that it holds. {advice}")

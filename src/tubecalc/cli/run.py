@@ -134,7 +134,7 @@ def _deliver(case: Path, made: Made, written: dict[Path, Path]) -> int:
                 raise Refusal(
                     f"{case}: {path} was just written from {earlier}. Give each case its own number or revision."
                 )
-        write_outputs(files)
+        write_outputs(record, files)
     except Refusal as refusal:
         complain(str(refusal))
         return REFUSED
