@@ -3,10 +3,13 @@
 import tomllib
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import tubecalc
 from tests.support import notes
 from tubecalc.errors import Refusal
+from tubecalc.methods.declare import Quantity
 from tubecalc.methods.reading import Given, Worked, read_inputs
 from tubecalc.methods.registry import find_method
 from tubecalc.methods.running import analyse
@@ -97,6 +100,36 @@ def test_an_edition_from_before_von_misess_stress_warns():
     assert "came into VIII-2 in 2007" in notes(run("stress-limits", edition="2004"), "warning")
     assert not notes(run("stress-limits", edition="2007"), "warning")
     assert not notes(run("stress-limits", edition="2004", code="III"), "warning")
+
+
+def scaled(typed, factor):
+    if isinstance(typed, list):
+        return [scaled(each, factor) for each in typed]
+    if not isinstance(typed, str):
+        return typed * factor
+    number, _, unit = typed.partition(" ")
+    return typed if unit == "BWG" else f"{float(number) * factor!r} {unit}"
+
+
+@pytest.mark.parametrize("method", [*CHECKS, "tube-stress"])
+@settings(max_examples=30)
+@given(data=st.data())
+def test_inputs_far_from_the_usual_give_a_consistent_verdict_or_name_the_one_at_fault(method, data):
+    inputs = starter(method)
+    numeric = [key for key in inputs if isinstance(find_method(method).by_key[key], Quantity)]
+    factors = data.draw(
+        st.dictionaries(st.sampled_from(numeric), st.sampled_from([-1, 0, 1e-6, 0.5, 3, 1e6]), max_size=3)
+    )
+    try:
+        found, faults = (
+            run(method, **{key: scaled(inputs[key], by) for key, by in factors.items()}).analysis().checks,
+            (),
+        )
+    except Refusal as refusal:
+        found, faults = (), refusal.problems
+    assert all(each.key in inputs for each in faults)
+    assert all(each.demand >= 0 and each.limit >= 0 for each in found)
+    assert all(each.passed == (each.demand <= each.limit * (1 + 1e-12)) for each in found)
 
 
 def with_piping_stress(method, key):
