@@ -163,6 +163,7 @@ for (const dialog of all("dialog", document)) dialog.querySelector(".close").onc
 
 const HEADING = /^H[1-6]$/;
 const UNITS = ".entry, .step, tbody > tr, figure, h1, h2, h3, h4, h5, h6, p, li, pre, nav, .definitions";
+const SEQUELS = ".outcome, tr.list"; // Each finishes the unit before it.
 const units = all(UNITS, main).filter((unit) => !unit.parentElement.closest(UNITS));
 const folded = (text) => text.normalize("NFKC").toLowerCase().replaceAll("−", "-");
 const rank = (unit) => (HEADING.test(unit.tagName) && !unit.closest(".prose") ? Number(unit.tagName[1]) : 0);
@@ -184,7 +185,7 @@ function matches(unit, wanted) {
 
 /** The units of a margin. A heading or a table among them brings all that is under it. */
 function unitsLeadingTo(chosen) {
-  const named = new Set(chosen.ids.map(unitOf));
+  const named = new Set(chosen.ids.map(unitOf).filter(Boolean));
   let under = false;
   return units.filter((unit) => {
     if (rank(unit)) under = named.has(unit);
@@ -198,8 +199,8 @@ function show(kept) {
     if (rank(unit)) headings.splice(rank(unit), Infinity);
     if (rank(unit)) headings[rank(unit)] = unit;
     if (kept.has(unit)) headings.slice(2).forEach((heading) => kept.add(heading));
-    if (unit.matches(".outcome") && kept.has(unit.previousElementSibling)) kept.add(unit);
-    else if (unit.matches(".outcome") && kept.has(unit)) kept.add(unit.previousElementSibling);
+    const whole = unit.matches(SEQUELS) ? [unit.previousElementSibling, unit] : [];
+    if (whole.some((part) => kept.has(part))) whole.forEach((part) => kept.add(part));
   }
   const holders = new Map();
   for (const unit of units) {
@@ -271,8 +272,8 @@ function openCard(symbol) {
   for (const each of same) each.classList.add("same");
   const home = entryOf.get(unitOf(quantity.at));
   const users = [...new Set(same.map((each) => entryOf.get(each.closest(".entry"))))].filter((e) => e && e !== home);
-  const [base, subscript] = quantity.symbol;
-  byId("card-value").replaceChildren(make("i", {}, base), make("sub", {}, subscript), ` = ${quantity.value}`);
+  const [base, accent, subscript] = quantity.symbol;
+  byId("card-value").replaceChildren(make("i", {}, base), accent, make("sub", {}, subscript), ` = ${quantity.value}`);
   byId("card-description").textContent = quantity.description;
   byId("card-source").textContent = quantity.source;
   byId("card-links").replaceChildren(
@@ -285,7 +286,9 @@ function openCard(symbol) {
   );
   card.hidden = false;
   (card.querySelector("a") ?? card.querySelector("button")).focus();
-  if (symbol.getBoundingClientRect().bottom > card.getBoundingClientRect().top) symbol.scrollIntoView({ block: "center" });
+  const [place, cover] = [symbol, card].map((each) => each.getBoundingClientRect());
+  const covered = place.bottom > cover.top && place.right > cover.left && place.left < cover.right;
+  symbol.scrollIntoView({ block: covered ? "start" : "nearest", inline: "nearest" });
 }
 
 function dismissCard() {
@@ -313,7 +316,7 @@ document.addEventListener("click", (event) => {
 });
 addEventListener("popstate", (event) => {
   const place = trail[event.state ?? 0];
-  if (place) reveal(place);
+  if (place) setTimeout(reveal, 0, place); // after the browser has put back its own scroll position
 });
 
 // Keys

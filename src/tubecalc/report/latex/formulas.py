@@ -55,7 +55,10 @@ def _pattern(expression: str) -> tuple[str | int, ...]:
 
 
 def _filled(expression: str, parts: Sequence[list[Token]]) -> list[Token]:
-    return [token for each in _pattern(expression) for token in (parts[each] if isinstance(each, int) else [each])]
+    pattern = _pattern(expression)
+    if [each for each in pattern if isinstance(each, int)] != list(range(len(parts))):
+        raise Misprint
+    return [token for each in pattern for token in (parts[each] if isinstance(each, int) else [each])]
 
 
 def typeset(tree: Node, shown: Mapping[str, Shown] | None = None) -> list[Token]:

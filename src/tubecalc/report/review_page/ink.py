@@ -18,6 +18,9 @@ _TAG = re.compile(
 class SvgInk:
     """What the templates know as `ink`: see report/ink.py."""
 
+    lettered = False
+    """Text is left to the browser."""
+
     def __init__(self, tracing: Tracing) -> None:
         self.drawings = Drawings()
         self._tracing = tracing

@@ -53,7 +53,7 @@ class Tracing:
         quantity, entry = index.quantities[id], index.entry(id)
         name, links = name_of(quantity.symbol), entry.links if isinstance(entry, Input) else ()
         return {
-            "symbol": [name.base + name.accent, ",".join(name.subscripts)],
+            "symbol": [name.base, name.accent, ",".join(name.subscripts)],
             "description": plain(quantity.description),
             "value": value_text(quantity, 6),
             "source": _source(entry, index),
@@ -97,8 +97,8 @@ class Tracing:
 def _caution(margin: MarginRow, index: Index, elsewhere: dict[str, str]) -> str:
     """That the numbers on the page are not all those which gave the margin."""
     own = f"This margin is under the load case {margin.load_case}. " * (margin.load_case != index.analysis.load_case)
-    printed = ", ".join(f"{name} for {load_case}" for name, load_case in elsewhere.items())
-    return printed and f"{own}It draws on load cases that are only tabulated. The steps shown are of {printed}."
+    printed = ", ".join(f"{name} ({load_case})" for name, load_case in sorted(elsewhere.items()))
+    return printed and f"{own}It draws on load cases that are only tabulated. The numbers shown are those of {printed}."
 
 
 def _steering(index: Index, ids: set[str]) -> list[tuple[int, Choice]]:
