@@ -143,6 +143,9 @@ def press(
     def finisher(document: Any, pdf: Any) -> None:
         if attached:
             pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])  # WeasyPrint lists each twice.
+        for each in pdf.objects:
+            if "Interpolate" in getattr(each, "extra", ()):
+                each.extra["Interpolate"] = "false"  # PDF/A allows no smoothing of pictures.
         if finish:
             finish(document, pdf)
 
