@@ -180,3 +180,17 @@ def test_the_manual_quotes_the_case_as_it_is():
     quoted = [line for block in re.findall(r"```toml\n(.*?)```", manual, re.DOTALL) for line in block.splitlines()]
     assert quoted
     assert [line for line in quoted if line not in lines] == []
+
+
+def test_the_engineers_page_edits_the_starter_as_it_says(tmp_path):
+    manual = (ROOT / "docs" / "engineer.md").read_text(encoding="utf-8")
+    pressure, revision = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
+    head, history = revision.replace(".pdf", ".json").split("\n\n")
+    case, starter = tmp_path / "wall.toml", support.command("new", "tube-wall")[1]
+    case.write_text(starter, encoding="utf-8")
+    assert support.command("run", case, "-o", tmp_path, "--format", "json")[0] == 0
+    revised = re.sub(r"(?m)^internal_pressure = .*\n", pressure, starter).replace('revision = "A"\n', "")
+    case.write_text(revised.replace("[calculation]", head) + history, encoding="utf-8")
+    record = tubecalc.run(case)
+    assert (record.calculation.revision, record.changes.revision) == ("B", "A")
+    assert record.analysis().checks[0].demand > 1450 * 0.375 / (16700 + 0.4 * 1450) * 0.0254
