@@ -62,15 +62,18 @@ def studied(path: Path, allow: list[Path], asked: StudyTable | type[StudyTable],
 
 def _worked(folder: Folder, name: str, shown_as: str, pace: Pace) -> Package:
     case = load_case(folder, name, shown_as)
+    if case.previous:
+        from tubecalc.review.revisions import record_alone, with_changes
+
+        previous = record_alone(case.previous, folder.contents[case.previous])
+        folder.keep_record(case.previous, previous)
     record = work_case(case)
     if tables := (*case.tables.sweep, *case.tables.solve, *case.tables.sensitivity, *case.tables.worst_case):
         from tubecalc.studies.running import with_studies
 
         record = with_studies(record, case, tables, pace)
     if case.previous:
-        from tubecalc.review.revisions import with_changes
-
-        record = with_changes(record, case.previous, folder.contents[case.previous])
+        record = with_changes(record, case.previous, previous)
     return Package(sealed(record), folder.contents)
 
 

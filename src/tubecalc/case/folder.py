@@ -56,8 +56,17 @@ class Folder:
             raise Refusal(f"{shortened(name)} is already used as the {first}.")
         return self.files[name]
 
+    def keep_record(self, name: str, record: bytes) -> None:
+        """Of the previous issue, keep this record and not the file that was read."""
+        kept = _record_name(name)
+        del self.contents[name], self.files[name]
+        self.contents[kept] = record
+        self.files[kept] = File(kept, "previous issue", hashlib.sha256(record).hexdigest(), len(record))
+
     def _fetch(self, name: str, role: FileRole) -> bytes:
         if not isinstance(self._source, Path):
+            if role == "previous issue" and name not in self._source:
+                name = _record_name(name)
             if name not in self._source:
                 raise Refusal(f"{shortened(name)} is not attached to the report.")
             return self._source[name]
@@ -91,3 +100,7 @@ class Folder:
     def _is_allowed(self, path: Path, folder: Path) -> bool:
         target = path.resolve()
         return any(target.is_relative_to(each.resolve()) for each in (folder, *self._allowed))
+
+
+def _record_name(name: str) -> str:
+    return name if name.casefold().endswith(".json") else f"{name}.json"

@@ -9,11 +9,12 @@ from tubecalc.record.analysis import Analysis, AnyEntry
 from tubecalc.record.citations import Citation, Departure, Source
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Solution, Step, Table
 from tubecalc.record.figures import Plot, Sketch
-from tubecalc.record.index import Index, defined_by
+from tubecalc.record.index import Index
 from tubecalc.record.package import Package
 from tubecalc.record.record import Record
 from tubecalc.report import load_cases, pictures, tables
 from tubecalc.report.anchors import Anchors
+from tubecalc.report.changes import ChangeTable, change_tables
 from tubecalc.report.maths.boxes import Box
 from tubecalc.report.maths.lines import WIDTH
 from tubecalc.report.notation import notation
@@ -61,6 +62,8 @@ class Section:
     checks: list[Block]
     warnings: list[Block]
     nomenclature: list[Row]
+    changed: set[str]
+    """The anchors of what is new or changed since the previous issue."""
 
 
 @dataclass(frozen=True)
@@ -99,6 +102,11 @@ class Content:
     @property
     def load_cases(self) -> list[Grid]:
         return load_cases.what_they_give(self.record)
+
+    @property
+    def changes(self) -> list[ChangeTable]:
+        changes, revision = self.record.changes, self.record.calculation.revision
+        return change_tables(changes, f"Revision {changes.revision}", f"Revision {revision}") if changes else []
 
     @property
     def not_checked(self) -> list[str]:
@@ -140,7 +148,8 @@ class _SectionWriter:
         analysis = index.analysis
         source = next(iter(analysis.sources), None)
         changes = content.record.changes
-        self.moved = set(changes.moved.get(analysis.name, ()) if changes else ())
+        moved = changes.moved.get(analysis.name, ()) if changes else ()
+        self.changed = {content.anchors.of_entry(index, position) for position in moved}
         numbers = content.departures
         self.departures = {
             each.where: numbers.setdefault((source, each), len(numbers) + 1) for each in analysis.departures
@@ -165,6 +174,7 @@ class _SectionWriter:
             groups["check"],
             groups["warning"],
             tables.nomenclature(index),
+            self.changed,
         )
 
     def blocks(self) -> Iterator[Block]:
@@ -212,9 +222,7 @@ class _SectionWriter:
             raise Refusal(
                 f'analysis "{self.index.analysis.name}": {what} is too large for a page. Split it into steps.'
             )
-        changed = not self.moved.isdisjoint(
-            [entry.key] if isinstance(entry, Check) else [each.id for each in defined_by(entry)]
-        )
+        changed = anchor in self.changed
         departures = tuple(sorted(self.departures[where] for where in citation.departures))
         return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry, changed=changed)
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tubecalc.errors import Refusal, shortened
+from tubecalc.record.changes import full_name
 from tubecalc.record.entries import Input, Link, Option, Quantity
 from tubecalc.record.index import Index, used_by
 from tubecalc.record.record import Record
@@ -18,7 +19,7 @@ class Run(NamedTuple):
     load_case: str
 
     def __str__(self) -> str:
-        return self.analysis + (f" ({self.load_case})" if self.load_case else "")
+        return full_name(self.analysis, "", self.load_case)
 
 
 class Place(NamedTuple):
@@ -37,7 +38,7 @@ class CaseInput(NamedTuple):
     key: str
 
     def __str__(self) -> str:
-        return ".".join(filter(None, (self.owner, self.key))) + (f" ({self.load_case})" if self.load_case else "")
+        return full_name(self.owner, self.key, self.load_case)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,10 @@ class Piece:
 
 def rows_of(quantity: Quantity) -> tuple[float, ...]:
     return quantity.si if isinstance(quantity.si, tuple) else (quantity.si,)
+
+
+def source_text(entry: Input | Option) -> str:
+    return entry.source or {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
 
 
 class Graph:
@@ -154,4 +159,6 @@ def _own_name(run: Run, index: Index, entry: Input) -> CaseInput:
         options = (each for each in index.analysis.entries if isinstance(each, Option))
         return CaseInput(f"materials.{next((each.value for each in options), '')}", "", entry.key)
     varies = entry.origin == "load case" and not any(share.load_case for share in entry.shares)
-    return CaseInput(run.analysis, run.load_case if varies else "", entry.key)
+    # A study's answer keeps the analysis's own inputs, but for those that the study sets, which were never typed.
+    owner = run.analysis.rpartition("@")[0] if index.analysis.study and entry.typed else run.analysis
+    return CaseInput(owner, run.load_case if varies else "", entry.key)

@@ -202,6 +202,8 @@ class Translator:
         first, *others = operands
         if function in _EACH:
             pattern = _EACH[function]
+            if function in ("sin", "cos") and np.any((np.asarray(value) == 0) & (np.asarray(first.value) != 0)):
+                pattern = f"IF(1E+15*ABS({pattern})<ABS({{0}}),0,{pattern})"  # sin(pi), which tubecalc takes as 0
             least = _PRODUCT if function in ("expm1", "ceil") else _COMPARISON
             return self._built(value, pattern, operands, _ATOM, [least] * len(operands))
         if function in ("max", "min") and others:

@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tubecalc.report.names import IN_BACKTICKS
-from tubecalc.review.graph import CaseInput, Graph, Piece
+from tubecalc.review.graph import CaseInput, Graph, Piece, source_text
 from tubecalc.review.workbook.book import Book
 from tubecalc.review.workbook.conversion import measure_of, shown, to_si
 
@@ -87,7 +87,7 @@ class InputSheet:
         beside = {
             _DESCRIPTION: plain(entry.quantity.description),
             _TYPED: ("" if entry.origin == "default" else piece.typed) + (f" ({entry.remark})" if entry.remark else ""),
-            _SOURCE: entry.source or ("Default" if entry.origin == "default" else "No source given"),
+            _SOURCE: source_text(entry),
             _USERS: ", ".join(dict.fromkeys(each.run.analysis for each in pieces)),
         }
         typed_rows = piece.typed.split(", ")
@@ -103,6 +103,6 @@ class InputSheet:
             page.text(row, _UNIT, measure.label)
             page.number(row, _RECORDED, shown(si, measure))
             value, recorded = (xl_rowcol_to_cell(row, column) for column in (_VALUE, _RECORDED))
-            page.formula(row, _CHANGED, f'IF(SIGN({value}-{recorded})=0,"","changed")', "")
+            page.formula(row, _CHANGED, f'IF(SIGN(ABS({value}-{recorded})-1E-13*ABS({recorded}))>0,"changed","")', "")
             cells.append((page.address(row, _VALUE), to_si(page.address(row, _VALUE), measure)))
             self._row += 1

@@ -12,7 +12,7 @@ from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input,
 from tubecalc.record.figures import Plot, Sketch
 from tubecalc.record.index import value_of
 from tubecalc.record.sheet import sides
-from tubecalc.review.graph import Graph, Place, Run, rows_of
+from tubecalc.review.graph import Graph, Place, Run, rows_of, source_text
 from tubecalc.review.sizes import Sizes
 from tubecalc.review.workbook.book import AGREEMENT, BROKEN, HOLDS, NO_VALUE, Book
 from tubecalc.review.workbook.conversion import from_si, is_si, literal, measure_of, shown, to_si
@@ -109,7 +109,7 @@ class StepSheet:
                 self._line(plain(entry.text), "section")
             case Option():
                 description = f"{plain(entry.description)}\nOption {entry.key}: it cannot be changed here"
-                self._start(0, description, entry.value, _source(entry))
+                self._start(0, description, entry.value, source_text(entry))
             case Input():
                 self._input(entry)
             case Step():
@@ -238,7 +238,7 @@ class StepSheet:
         for piece in pieces:
             rows += self._cells[piece.source] if isinstance(piece.source, Place) else self._inputs.cells(piece)
         origin = ", ".join(map(str, entry.links))
-        self._start(0, self._described(quantity), "", _source(entry) if entry.source or not origin else "")
+        self._start(0, self._described(quantity), "", source_text(entry) if entry.source or not origin else "")
         first = pieces[0]
         target = rows[0] if isinstance(first.source, Place) else self._inputs.address(first)
         self.page.link(self._row, FORMULA, f"Input {entry.key}" + (f", from {origin}" if origin else ""), target)
@@ -337,7 +337,3 @@ class StepSheet:
 
 def _cell(row: int, column: int) -> str:
     return str(xl_rowcol_to_cell(row, column))
-
-
-def _source(entry: Input | Option) -> str:
-    return entry.source or {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")

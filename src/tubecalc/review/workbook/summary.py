@@ -50,7 +50,7 @@ _GUIDE = (
         "Limits",
         "number",
         "A changed input is not held to its method's range or to a material's table, and raises no warning. "
-        "Run tubecalc before relying on the result.",
+        "No study is run again. Run tubecalc before relying on the result.",
     ),
 )
 
@@ -81,7 +81,7 @@ def write_summary(page: Page, record: Record, inputs: InputSheet, sheets: Sequen
 
 def _margins(page: Page, row: int, sheets: Sequence[StepSheet]) -> tuple[int, str]:
     """Every check under every load case, the worst first. Returns the next row, and the cells of the verdicts."""
-    checks = [(sheet, cells) for sheet in sheets for cells in sheet.checks]
+    checks = [(sheet, cells) for sheet in sheets if not sheet.index.analysis.what_if for cells in sheet.checks]
     if not checks:
         return row, ""
     page.line(row, "Margins", "section")
