@@ -17,7 +17,7 @@ def subtract(left: Any, right: Any, noise: float = NOISE) -> Any:
     result = left - right
     if type(result) is float:
         return 0.0 if abs(result) < noise * abs(left) else result
-    return np.where(np.abs(result) < noise * np.abs(left), 0.0, result)
+    return np.where(abs(result) < noise * abs(left), 0.0, result)
 
 
 def power(base: Any, exponent: Any) -> Any:

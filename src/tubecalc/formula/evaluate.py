@@ -95,6 +95,15 @@ def _operation(node: Node, parts: list[Compiled], mode: _Mode) -> Compiled:
             return lambda values: subtract(first(values), -last(values), noise)
         case Binary("-"):
             return lambda values: subtract(first(values), last(values), noise)
+        # Products of plain symbols are most of any formula, so each is spared a call or two.
+        case Binary("*", Symbol(left), Symbol(right)):
+            return lambda values: values[left] * values[right]
+        case Binary("*", Number(factor), Symbol(right)):
+            return lambda values: factor * values[right]
+        case Binary("*", _, Symbol(right)):
+            return lambda values: first(values) * values[right]
+        case Binary("/", _, Number(divisor)):
+            return lambda values: first(values) / divisor
         case Binary("*"):
             return lambda values: first(values) * last(values)
         case Binary("/"):
@@ -114,6 +123,8 @@ def _operation(node: Node, parts: list[Compiled], mode: _Mode) -> Compiled:
     apply = FUNCTIONS[node.function].apply
     if len(parts) == 1:
         return lambda values: apply(first(values))
+    if len(parts) == 2:
+        return lambda values: apply(first(values), last(values))
     return lambda values: apply(*[part(values) for part in parts])
 
 

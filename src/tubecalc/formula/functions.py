@@ -53,6 +53,8 @@ def _rows(values: Any, row: Any) -> Any:
 
 
 def _at(values: Any, row: Any) -> Any:
+    if type(row) is float and np.ndim(values) == 1 and row.is_integer() and 1 <= row <= len(values):
+        return float(values[int(row) - 1])
     found = np.atleast_1d(values)[_rows(values, row)]
     return found if np.ndim(found) else float(found)
 

@@ -10,7 +10,7 @@ from collections import ChainMap
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from tubecalc.record.figures import Band, Rule, Series
 from tubecalc.units.kinds import Kind
 
 ROOT_TOLERANCE = 1e-14
+
+Way = TypeVar("Way")
 
 
 @dataclass(frozen=True)
@@ -327,6 +329,13 @@ class Sheet:
         branch = self._copy(Sheet())
         branch.outcomes = self.outcomes
         return branch
+
+    def searched(self, search: Callable[..., tuple[Way, Sequence[float]]], *numbers: Any) -> tuple[Way, Sequence[Any]]:
+        """A search in Python, on single numbers taken from `values`: the way to go on, and numbers for `found`.
+
+        Points of a study stay together through this, while the way is the same. Reading `sheet[symbol]` parts them.
+        """
+        return search(*numbers)
 
     def _blank(self) -> "Sheet":
         return Sheet()

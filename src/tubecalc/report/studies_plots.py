@@ -18,7 +18,7 @@ from tubecalc.units.unit import unit
 MAX_CURVES = len(DASHES)
 MAX_BARS = 15
 _PURE = "dimensionless"
-_SHADE = "#dcdcdc"
+_SHADE = "#e2e2e2"
 _MARK: dict[str, Any] = {"linestyle": "none", "color": "black", "zorder": 5, "clip_on": False}
 _DESIGN = _MARK | {"marker": "o", "markersize": 6.5, "markerfacecolor": "white", "markeredgewidth": 1.3}
 _ANSWER = _MARK | {"marker": "D", "markersize": 5}
@@ -49,6 +49,10 @@ def _shown(column: Column, si: Any) -> Any:
 
 def _name(column: Column) -> str:
     return column.description if 0 < len(column.description) <= 44 else shortened(column.name, 44)
+
+
+def _full(column: Column) -> str:
+    return column.description or column.name
 
 
 def _label(column: Column) -> str:
@@ -82,8 +86,10 @@ class _Plotter:
             curves = [
                 _Curve(_name(each) if len(names) == len(columns) else each.name, each, self.every) for each in columns
             ]
-            what = names.pop() if len(names) == 1 else "Results"
-            yield f"{what} against {x.name}", self._curves(x, curves, axis_label(what, unit(columns[0].unit)))
+            same = len(columns) == 1 or len({each.description for each in columns} - {""}) == 1
+            what = _name(columns[0]).partition(" (")[0] if same else "Results"
+            caption = _full(columns[0]) if len({each.description for each in columns}) == 1 else what
+            yield f"{caption}, against {x.name}", self._curves(x, curves, axis_label(what, unit(columns[0].unit)))
         if self.has_utilisation:
             checks = sorted(study.checks, key=lambda check: -max(value or 0 for value in check.utilisation))
             columns = [
@@ -105,14 +111,14 @@ class _Plotter:
             if all(value is None for value in column.si):
                 continue
             if len(grid) > MAX_CURVES and grid.shape[1] > 1 and not (second.words or study.against):
-                yield f"{_name(column)}{self._unit(column)}, as contours", self._map(column, grid, first, second)
+                yield f"{_full(column)}{self._unit(column)}, as contours", self._map(column, grid, first, second)
                 continue
             rows = np.unique(np.linspace(0, len(grid) - 1, MAX_CURVES).round().astype(int))
             curves = [
                 _Curve(f"{second.name} = {with_label(names[points[0]], unit(second.unit))}", column, points)
                 for points in grid[rows]
             ]
-            yield f"{_name(column)} against {x.name}", self._curves(x, curves, _label(column))
+            yield f"{_full(column)}, against {x.name}", self._curves(x, curves, _label(column))
 
     @staticmethod
     def _unit(column: Column) -> str:
@@ -130,7 +136,12 @@ class _Plotter:
             and (abs(_shown(each, each.limit)) <= 5 * top or each.unit == _PURE or study.ranges)
         }
         has_design = _within(x) and any(column.design is not None for column in columns)
-        extras = (limits, has_design, study.ranges, study.answers, study.refusals)
+        ends = [x.si[0], *(end for each in study.ranges for end in (each.start, each.end)), x.si[-1]]
+        unmet = [
+            pair for pair in zip(ends[::2], ends[1::2], strict=True) if pair[0] != pair[1] and study.kind == "solve"
+        ]
+        limit_label = "Limit" if study.utilisation_limit == 1 else "Limit, less the margin"
+        extras = (limits, has_design, unmet, study.answers, study.refusals)
         with canvas(svg, (len(curves) + sum(map(bool, extras)) + 1) // 2) as axes:
             for curve, colour, dash, marker in zip(curves, cycle(COLOURS), cycle(DASHES), cycle("s^v<>P")):
                 look: dict[str, Any] = {
@@ -143,10 +154,10 @@ class _Plotter:
                 up = _shown(curve.column, curve.column.si)[curve.points]
                 axes.plot(across[curve.points], up, color=colour, label=literal(shortened(curve.label, 52)), **look)
             for number, limit in enumerate(sorted(limits)):
-                axes.axhline(limit, color="black", linewidth=1.8, label=None if number else "Limit")
-            for number, each in enumerate(study.ranges):
-                label = None if number else "Meets the condition"
-                axes.axvspan(*_shown(x, [each.start, each.end]), color="#e6e6e6", linewidth=0, zorder=0, label=label)
+                axes.axhline(limit, color="black", linewidth=1.8, label=None if number else limit_label)
+            for number, ends in enumerate(unmet):
+                label = None if number else "Condition not met"
+                axes.axvspan(*_shown(x, ends), color=_SHADE, linewidth=0, zorder=0, label=label)
             if has_design:
                 up = [_shown(column, column.design) for column in columns]
                 axes.plot([_shown(x, x.design)] * len(up), up, label="Design", **_DESIGN)

@@ -15,7 +15,7 @@ from tubecalc.units.formats import DIGITS, exact_text, margin_text, printed, uti
 from tubecalc.units.unit import unit
 
 MAX_ROWS = 41
-MAX_COLUMNS = 7
+MAX_COLUMNS = 6
 _RESULTS_TO_A_TABLE = 3
 _EDGES = {"limit": "not met", "refusal": "no result", "search": "not searched"}
 
@@ -166,32 +166,31 @@ class Tables:
             )
 
     def _grids(self) -> Iterator[Listing]:
+        """The first input down and the second across, for each result. Narrow ones share a table."""
         study, (down, across) = self.study, self.study.shape
         rows = _some(down, 21, [point % down for point in self.answers])
-        columns = _some(across, MAX_COLUMNS - 1, [point // down for point in self.answers])
-        tables = [(heading(column), cells(column)) for column in self.results]
-        tables += [("Governing utilisation", [utilisation_text(each.utilisation) for each in self.verdicts])] * bool(
-            study.checks
-        )
-        count = len(rows) * len(columns)
+        places = _some(across, MAX_COLUMNS, [point // down for point in self.answers])
+        grids = [(heading(column), cells(column)) for column in self.results]
+        if study.checks:
+            grids.append(("Governing utilisation", [utilisation_text(each.utilisation) for each in self.verdicts]))
+        count = len(rows) * len(places)
         part = f", at {count} of the {down * across} points" * (count < down * across)
-        for number, (name, texts) in enumerate(tables, 1):
-            # Verdicts and marks stand once, in the last table.
-            shown = [
-                self._cell(text, at) if number == len(tables) or self.verdicts[at].refused else text
-                for at, text in enumerate(texts)
-            ]
+        size = max(1, MAX_COLUMNS // len(places))
+        for start in range(0, len(grids), size):
+            group = grids[start : start + size]
+            columns = [(heading(study.inputs[0]), [self.inputs[0][row] for row in rows])]
+            for name, texts in group:
+                for place in places:
+                    points = [place * down + row for row in rows]
+                    # Verdicts and marks stand once, with the last.
+                    marked = [at for at in points if texts is grids[-1][1] or self.verdicts[at].refused]
+                    label = f"{name}: " * (len(group) > 1) + self._value(1, place * down)
+                    columns.append((label, [self._cell(texts[at], at) if at in marked else texts[at] for at in points]))
             yield Listing(
-                f"{name}, with {study.inputs[1].name} across{part}",
-                [heading(study.inputs[0]), *(self._value(1, column * down) for column in columns)],
-                [
-                    [
-                        self.inputs[0][row],
-                        *(shown[each * down + row] for each in columns),
-                    ]
-                    for row in rows
-                ],
-                range(len(columns) + 1),
+                f"{group[0][0] if len(group) == 1 else 'Results'}, with {study.inputs[1].name} across{part}",
+                [label for label, _ in columns],
+                list(zip(*(texts for _, texts in columns), strict=True)),
+                range(len(columns)),
             )
 
     def _ranges(self) -> Listing:

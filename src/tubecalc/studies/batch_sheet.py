@@ -1,6 +1,7 @@
 """The sheet on which a method's code runs once for many points. The points part where they would go different ways."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from tubecalc.formula.arithmetic import Array
 from tubecalc.formula.parse import parse, parse_assignment
 from tubecalc.record.citations import Citation
-from tubecalc.record.sheet import Sheet, Unknown, comparison, judge, solved
+from tubecalc.record.sheet import Sheet, Unknown, Way, comparison, judge, solved
 from tubecalc.studies.across import Across, Apart, each_point, finite, joined, plain, worked
 from tubecalc.studies.point_sheet import PointSheet
 
@@ -60,10 +61,25 @@ class BatchSheet(PointSheet):
             return
         rows = cells.points.reshape(len(cells.points), len(loads) + 1, len(loads))
         answers = solved(rows[:, :-1], rows[:, -1])
-        for number, unknown in enumerate(unknowns):
-            self.values[unknown.symbol] = finite(answers[:, number])
-            if unknown.result:
-                self.result(unknown.result, unknown.symbol)
+        self._keep(zip(unknowns, map(finite, answers.T), strict=True), description)
+
+    def searched(self, search: Callable[..., tuple[Way, Sequence[float]]], *numbers: Any) -> tuple[Way, Sequence[Any]]:
+        table = joined(list(numbers))
+        if not isinstance(table, Across):
+            return search(*numbers)
+        ways, found = zip(*starmap(search, table.points.tolist()), strict=True)
+        if len(labels := {way: label for label, way in enumerate(dict.fromkeys(ways))}) > 1:
+            raise Apart(np.array([labels[way] for way in ways]))
+        return ways[0], [finite(column) for column in np.array(found).T]
+
+    def _keep(self, answers: Iterable[tuple[Unknown, Any]], description: str) -> None:
+        for unknown, answer in answers:
+            if isinstance(answer, Across):
+                self.values[unknown.symbol] = answer
+                if unknown.result:
+                    self.result(unknown.result, unknown.symbol)
+            else:
+                super()._keep([(unknown, answer)], description)
 
     def gather(self, symbol: str, branches: Sequence[Sheet], its: str, description: str, citation: Citation) -> None:
         self.values[symbol] = joined([branch.values[its] for branch in branches])

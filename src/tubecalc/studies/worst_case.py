@@ -42,7 +42,9 @@ def worst_case(design: Design, table: WorstCaseTable, pace: Pace) -> Finished:
 
     def work_in_full(number: int, what: str, only: str = "") -> None:
         sources = [
-            "" if at == DESIGN else "; ".join(filter(None, (f"the design value {three[at].change}", each.source)))
+            ""
+            if at == DESIGN
+            else "; ".join(filter(None, (f"the design value, moved by {three[at].change}", each.source)))
             for each, three, at in zip(table.tolerances, levels, corners[number], strict=True)
         ]
         bench.work_in_full(number, rows[number], what, sources, counts=True, only=only)

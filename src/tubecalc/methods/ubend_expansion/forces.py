@@ -2,8 +2,7 @@
 
 from itertools import product
 
-import numpy as np
-
+from tubecalc.formula.arithmetic import Value
 from tubecalc.methods.ubend_expansion.paper import ITERATION, MATRIX, SINGH
 from tubecalc.record.citations import derived
 from tubecalc.record.sheet import Sheet, Unknown
@@ -179,27 +178,35 @@ def _forces_with_clearance(sheet: Sheet) -> None:
 def _search(sheet: Sheet) -> tuple[dict[int, int], dict[int, float]]:
     """The reactions are T = T0 - C eps, and the true eps is the one of least energy within the holes."""
 
-    def reactions(epsilon_1: float, epsilon_2: float, **loads: float) -> list[float]:
+    def reactions(epsilon_1: float, epsilon_2: float, **loads: float) -> list[Value]:
         trial = sheet.trial(_equilibrium, {"epsilon_1": epsilon_1, "epsilon_2": epsilon_2, **loads})
         for i in LEGS:
             _reaction(trial, i)
-        return [trial["T_1"], trial["T_2"]]
+        return [trial.values["T_1"], trial.values["T_2"]]
 
-    held = np.array(reactions(0.0, 0.0))
-    stiffness = -np.array([reactions(1.0, 0.0, delta=0.0, Delta=0.0), reactions(0.0, 1.0, delta=0.0, Delta=0.0)]).T
-    low, high = [-sheet[f"c_i{i}"] for i in LEGS], [sheet[f"c_o{i}"] for i in LEGS]
-    (t1, t2), ((c11, c12), (c21, c22)) = held.tolist(), stiffness.tolist()
-    candidates = np.clip(
-        [
-            *product((low[0], high[0]), (low[1], high[1])),
-            *((edge, (t2 - c21 * edge) / c22) for edge in (low[0], high[0])),
-            *(((t1 - c12 * edge) / c11, edge) for edge in (low[1], high[1])),
-            np.linalg.solve(stiffness, held),
-        ],
-        low,
-        high,
+    states, movements = sheet.searched(
+        _least_energy,
+        *reactions(0.0, 0.0),
+        *reactions(-1.0, 0.0, delta=0.0, Delta=0.0),
+        *reactions(0.0, -1.0, delta=0.0, Delta=0.0),
+        *(sheet.values[f"c_{side}{i}"] for i in LEGS for side in "io"),
     )
-    best = candidates[np.argmin(((candidates @ stiffness / 2 - held) * candidates).sum(axis=1))]
-    pressing = held - stiffness @ best
-    states = np.where(np.abs(pressing) <= 1e-7 * np.abs(held).max(), 0, np.sign(pressing))
-    return dict(zip(LEGS, map(int, states), strict=True)), dict(zip(LEGS, best.tolist(), strict=True))
+    return dict(zip(LEGS, states, strict=True)), dict(zip(LEGS, movements, strict=True))
+
+
+def _least_energy(*numbers: float) -> tuple[tuple[int, ...], tuple[float, float]]:
+    """From T0, the columns of C and the clearances: each leg's state, and its movement."""
+    t1, t2, c11, c21, c12, c22, in_1, out_1, in_2, out_2 = numbers
+    determinant = c11 * c22 - c12 * c21
+    candidates = [
+        *product((-in_1, out_1), (-in_2, out_2)),
+        *((edge, (t2 - c21 * edge) / c22) for edge in (-in_1, out_1)),
+        *(((t1 - c12 * edge) / c11, edge) for edge in (-in_2, out_2)),
+        ((t1 * c22 - t2 * c12) / determinant, (t2 * c11 - t1 * c21) / determinant),
+    ]
+    within = [(x, y) for x, y in candidates if -in_1 <= x <= out_1 and -in_2 <= y <= out_2]
+    energies = [((c11 * x + c21 * y) / 2 - t1) * x + ((c12 * x + c22 * y) / 2 - t2) * y for x, y in within]
+    x, y = within[energies.index(min(energies))]
+    noise = 1e-7 * max(abs(t1), abs(t2))
+    pressing = (t1 - c11 * x - c12 * y, t2 - c21 * x - c22 * y)
+    return tuple((force > noise) - (force < -noise) for force in pressing), (x, y)
