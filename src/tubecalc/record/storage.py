@@ -10,6 +10,7 @@ import msgspec
 
 from tubecalc.errors import Refusal
 from tubecalc.record.record import FORMAT_VERSION, Record
+from tubecalc.record.wholeness import require_whole
 
 
 def digest_of(record: Record) -> str:
@@ -47,6 +48,7 @@ def from_json(data: bytes | str, check_digest: bool = True) -> Record:
         raise Refusal(f"this is not a tubecalc record: {error}.") from error
     if check_digest and _digest(content) != record.digest:
         raise Refusal("the record does not match its digest: it was changed after it was made. Run its case again.")
+    require_whole(record)
     return record
 
 

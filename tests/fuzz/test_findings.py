@@ -1,0 +1,41 @@
+"""The fuzzers' seeds, and each kind of fault that they found."""
+
+import json
+
+import pytest
+
+from tests.fuzz import targets
+from tubecalc import Refusal
+from tubecalc.record.storage import from_json
+
+
+@pytest.mark.parametrize("target", targets.SEEDS, ids=lambda target: target.__name__)
+def test_the_seeds_hold(target):
+    for seed in targets.SEEDS[target]:
+        target(seed)
+
+
+def first(content, kind):
+    return next(each for run in content["analyses"] for each in run["entries"] if each["kind"] == kind)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda content: first(content, "step").update(formula="x"),
+        lambda content: first(content, "step").update(row=99),
+        lambda content: first(content, "step")["uses"].update(T="absent"),
+        lambda content: first(content, "step")["quantity"].update(display_unit="furlong"),
+        lambda content: first(content, "check").update(condition="p"),
+        lambda content: first(content, "table").update(rows=[99]),
+        lambda content: first(content, "table").update(columns=["absent"]),
+        lambda content: content["analyses"][0]["result_ids"].update(E_t=[]),
+        lambda content: content["analyses"].pop(0),
+        lambda content: content["load_cases"].pop(),
+    ],
+)
+def test_a_record_that_lacks_what_it_refers_to_is_refused(change):
+    content = json.loads(targets.sound_record())
+    change(content)
+    with pytest.raises(Refusal, match="the record is not whole"):
+        from_json(json.dumps(content), check_digest=False)
