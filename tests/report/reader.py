@@ -119,6 +119,8 @@ class Keyed:
     x: float
     size: float = 1.0
     dimension: tuple = (0, 0, 0, 0)
+    largest: float = 0.0
+    """Of the terms that were added to give it."""
 
     def fits(self, other):
         alike = all(abs(a - b) < 1e-9 for a, b in zip(self.dimension, other.dimension, strict=True))
@@ -128,17 +130,19 @@ class Keyed:
         assert self.fits(other), f"adds unlike units: {self} and {other}"
         carried = self if self.x else other
         exact = math.isclose(self.x, -other.x, rel_tol=1e-14)  # A calculator works in decimals.
-        return Keyed(0.0 if exact else self.x + other.x, carried.size, carried.dimension)
+        largest = max(abs(self.x), abs(other.x), self.largest, other.largest)
+        return Keyed(0.0 if exact else self.x + other.x, carried.size, carried.dimension, largest)
 
     def __neg__(self):
-        return Keyed(-self.x, self.size, self.dimension)
+        return Keyed(-self.x, self.size, self.dimension, self.largest)
 
     def __sub__(self, other):
         return self + -other
 
     def __mul__(self, other):
         dimension = tuple(a + b for a, b in zip(self.dimension, other.dimension, strict=True))
-        return Keyed(self.x * other.x, self.size * other.size, dimension)
+        largest = max(self.largest * abs(other.x), other.largest * abs(self.x))
+        return Keyed(self.x * other.x, self.size * other.size, dimension, largest)
 
     def __truediv__(self, other):
         return self * other ** Keyed(-1)
@@ -148,7 +152,7 @@ class Keyed:
         return Keyed(math.pow(self.x, power), self.size**power, tuple(each * power for each in self.dimension))
 
     def __abs__(self):
-        return Keyed(abs(self.x), self.size, self.dimension)
+        return Keyed(abs(self.x), self.size, self.dimension, self.largest)
 
     def __lt__(self, other):
         return (self - other).x < 0
@@ -211,8 +215,7 @@ def gives(numbers, result):
     """Whether a line of numbers comes to the result, in its unit, to the last of its figures (four at least)."""
     worked, stated = calculator(numbers), calculator(result)
     if not stated.x:
-        terms = [abs(float(each)) for each in re.findall(r"Q\('([^']*)'", numbers)]
-        return abs(worked.x) <= 1e-4 * max(terms)
+        return abs(worked.x) <= 1e-4 * worked.largest
     figures = max(4, len(re.sub(r"e.*|\D", "", lone_number(result)).lstrip("0")))
     last = 10.0 ** (math.floor(math.log10(abs(stated.x))) + 1 - figures)
     return worked.fits(stated) and abs(worked.x - stated.x) <= 0.5000001 * last

@@ -83,6 +83,11 @@ def test_conversion_noise_prints_as_zero():
     assert text({"a": "0.75 in", "b": "19.05 mm"}, "a - b").endswith("=0 mm")
 
 
+def test_a_sum_that_cancels_needs_only_the_figures_of_its_largest_term():
+    line = text({"a": 1 / 3, "b": 1 / 3 + 1e-6 / 7, "c": 1e-6 / 7}, "a + c - b")
+    assert line.endswith("=0.3333+1.429×10⁻⁷−0.3333=0")
+
+
 def test_a_line_carries_the_factor_that_its_units_need():
     ((*_, numbers, result),) = reader.statements(block({"r": "1.125 in", "theta": "180 deg"}, "r * theta", "US"))
     assert result == "Q('3.534', 'in')"

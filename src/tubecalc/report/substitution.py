@@ -17,7 +17,7 @@ from tubecalc.formula.arithmetic import NOISE
 from tubecalc.formula.dimensions import constant_exponent, kind_of_formula
 from tubecalc.formula.evaluate import evaluate
 from tubecalc.formula.functions import FUNCTIONS, ON_WHOLE_LISTS
-from tubecalc.formula.tree import Binary, Call, Compare, Logic, Negative, Node, Number, Pi, Symbol, symbols
+from tubecalc.formula.tree import Binary, Call, Compare, Logic, Negative, Node, Number, Pi, Symbol, symbols, terms
 from tubecalc.record.entries import Quantity
 from tubecalc.record.index import value_of
 from tubecalc.units import kinds
@@ -83,10 +83,16 @@ def giving(tree: Node, operands: Mapping[str, Quantity], result: Shown, system: 
     numbers = Numbers(writer.converted(*writer.put(tree, row), _scale(result.unit)), writer.shown)
     target = result.number
     if target.value == 0:
-        return numbers.settled(lambda line: line.recomputed(_ZERO_BY_CANCELLING) == 0)
+        return numbers.settled(_cancels)
     figures = max(DIGITS, len(target.mantissa.replace("-", "").replace(".", "").lstrip("0")))
     half = 0.5 * 10.0 ** (math.floor(math.log10(abs(target.value))) + 1 - figures) * (1 + 1e-9)
     return numbers.settled(lambda line: abs(line.recomputed() - target.value) <= half)
+
+
+def _cancels(line: Numbers) -> bool:
+    """Whether it comes to zero, to the figures of its largest term."""
+    largest = max(abs(replace(line, tree=term).recomputed()) for term in terms(line.tree))
+    return bool(abs(line.recomputed(_ZERO_BY_CANCELLING)) <= _ZERO_BY_CANCELLING * largest)
 
 
 def deciding(condition: Node, operands: Mapping[str, Quantity], holds: bool, system: System, row: int = 0) -> Numbers:
