@@ -22,7 +22,7 @@ _TYPESETTERS = re.compile(r"(?<=weasyprint)[\d.]+|(?<=matplotlib)[\d.]+")
 
 def page_findings(data: bytes, package: Package, templates: Path | None) -> list[Finding]:
     fresh = render_pdf(package, templates)
-    if data.startswith(fresh):
+    if data == fresh:  # A prefix would not do: the update that holds a signature can also change a page.
         return [Finding("pages", "ok", "the record, rendered again, gives the same pages byte for byte")]
     expected = _texts(pypdf.PdfReader(io.BytesIO(fresh)))
     try:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from asn1crypto import parser
 from pyhanko.pdf_utils import generic
 from pyhanko.sign.ades.report import AdESIndeterminate
 from pyhanko.sign.validation import EmbeddedPdfSignature, validate_pdf_signature, validate_pdf_timestamp
@@ -124,6 +125,8 @@ def _alterations(embedded: EmbeddedPdfSignature, status: Any) -> Iterator[str]:
         yield f"a later update changes what {whose} covers: a page, an attachment or a field"
     elif stamp and not (stamp.intact and stamp.valid):
         yield f"the timestamp on {whose} is not its own"
+    elif any(embedded.pkcs7_content[parser.peek(embedded.pkcs7_content) :]):
+        yield f"something was written in the room left over after {whose}"
 
 
 def _alterations_before_signing(reader: Reader, data: bytes) -> Iterator[str]:

@@ -39,7 +39,10 @@ def opened_token(address: str, pin: str) -> Iterator[PKCS11Signer]:
     criteria = TokenCriteria(text.get("token"), attributes.get("serial")) if named else None
     try:
         with open_pkcs11_session(text["module-path"], token_criteria=criteria, user_pin=pin) as session:
-            yield PKCS11Signer(session, text.get("object"), cert_id=attributes.get("id"), other_certs_to_pull=None)
+            signer = PKCS11Signer(session, text.get("object"), cert_id=attributes.get("id"), other_certs_to_pull=None)
+            # Many tokens sign a hash with an elliptic curve, but do not make the hash.
+            signer.use_raw_mechanism = signer.signing_cert.public_key.algorithm == "ec"
+            yield signer
     except (PinIncorrect, PinLenRange) as error:
         raise Refusal("The token refused the PIN. Most tokens lock after a few wrong tries.") from error
     except PinLocked as error:
