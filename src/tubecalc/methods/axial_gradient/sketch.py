@@ -40,7 +40,8 @@ def _tapered_wall(sheet: Sheet, drawing: Drawing) -> None:
     drawing.leader((_RIGHT - 0.6, _WALL + wall[-1] / 2), (_RIGHT - 4, _WALL + 7), symbol="h_2", side="left")
     row = int(np.argmin(wall))
     x = float(np.clip(_across(along[row]), _LEFT + 0.6, _RIGHT - 0.6))
-    drawing.leader((x, _WALL - wall[row] / 2), (float(np.clip(x, 48, 78)), _WALL - 5), symbol="h_n", side="below")
+    if sheet.holds("h_n < min(h_1, h_2)"):
+        drawing.leader((x, _WALL - wall[row] / 2), (float(np.clip(x, 48, 78)), _WALL - 5), symbol="h_n", side="below")
     if "x_i" in sheet:
         drawing.dimension((_LEFT, 0), (x, 0), "", offset=-2)
         drawing.label((x + 0.6, -2.4), symbol="x_i", side="right")

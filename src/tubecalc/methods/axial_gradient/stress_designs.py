@@ -134,13 +134,8 @@ def _piecewise(sheet: Sheet, key: str) -> Wall:
 
 def _piecewise_mean(sheet: Sheet) -> None:
     reach = "Delta_x"
-    if _is_full(sheet) and sheet.decide(
-        "z * (P_i - min(P_k)) > 60 * P_i",
-        "Does the integrand fall below exp(−60) beyond the inflection?",
-        DESIGN,
-        yes="end each integral once it has fallen that far",
-        no="integrate over the whole of each piece",
-    ):
+    if _is_full(sheet) and sheet.holds("z * (P_i - min(P_k)) > 60 * P_i"):
+        sheet.note("Beyond the inflection the integrand falls below exp(−60). Each integral ends where it has.")
         # The Gauss points would otherwise miss the short stretch that holds all of the integral.
         sheet.step("Delta_P = 60 * P_i / z", "Fall of `P` at which the integrand is negligible", DESIGN)
         sheet.step(

@@ -99,8 +99,8 @@ def _solve(sheet: Sheet, wall: Wall) -> None:
         x = np.union1d(x[np.abs(x - sheet["x_p"]) > 1e-12 * sheet["l"]], [sheet["x_p"]])
     kept, peak = fine.at(x), fine.nodes[_peaks(on_fine.array("sigma_b"))[0]]
     sheet.note(
-        "The shell equation is written as five of the first order, along `s` = `b` `x`, for the wall `t` = `h`/`h_n`. "
-        "`U`, `A`, `m`, `v` and `Y` are the scaled deflection, slope, moment, shear and free displacement. The flanges "
+        "The shell equation is solved as five first-order equations along `s` = `b` `x`, for the wall `t` = `h`/`h_n`. "
+        "Here `U`, `A`, `m`, `v` and `Y` are the scaled deflection, slope, moment, shear and free displacement. The flanges "
         "hold `U` and `A` at zero, and `Y` is zero at end 1."
     )
     sheet.found(
@@ -111,7 +111,7 @@ def _solve(sheet: Sheet, wall: Wall) -> None:
         SHELL,
         routine="scipy.integrate.solve_bvp",
         equations=shell.EQUATIONS,
-        uses=("b", "l"),
+        uses=("b", "l", *(["x_p"] if "x_p" in sheet else [])),
         evidence=(
             f"Fourth-order collocation on {coarse.nodes.size} nodes, and again with the mesh halved, on {fine.nodes.size}. "
             f"The peaks were sought among all of those; {x.size} stations, which include them, are recorded."

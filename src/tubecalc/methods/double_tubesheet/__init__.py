@@ -31,7 +31,8 @@ def work(sheet: Sheet) -> None:
     if sheet.recording:
         if approximation != SIMPLE:
             plots.shear_along_the_strip(sheet)
-        sheet.sketch("The tubesheets from centre to rim, with the outermost tube bent. Not to scale", sketch.draw)
+        bent = ", with the outermost tube bent" if sheet["L"] and sheet["Delta"] else ""
+        sheet.sketch(f"The tubesheets from centre to rim{bent}. Not to scale", sketch.draw)
 
 
 def _refuse_what_does_not_fit(sheet: Sheet, approximation: str) -> None:
@@ -55,7 +56,7 @@ def _refuse_what_does_not_fit(sheet: Sheet, approximation: str) -> None:
 def _warn_of_the_model(sheet: Sheet, approximation: str) -> None:
     if tube.as_published(sheet):
         sheet.note(
-            "This is the paper's own formulation, which treats a narrow strip and trusts any bolts to bear. "
+            "The as-published formulation follows the paper: it treats a narrow strip, and trusts any bolts to bear. "
             "Tube stress in a real, wide tubesheet can be 1.5 times that shown."
             + (" The line force at the rim is left out as well." if approximation == ZERO_GAP else ""),
             level="notice",

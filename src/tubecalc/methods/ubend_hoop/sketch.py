@@ -7,7 +7,7 @@ from tubecalc.record.figures import Point
 from tubecalc.record.sheet import Sheet
 
 _RADIUS, _HALF_WIDTH = 14.0, 1.5
-_SECTION = (56.0, 0.0)
+_SECTION = (56.0, 2.5)
 
 
 def draw(sheet: Sheet, drawing: Drawing) -> None:
@@ -40,8 +40,8 @@ def _elevation(sheet: Sheet, drawing: Drawing) -> None:
     drawing.label((-outer - 5.5, plate + 0.4), "`P`", side="above")
     drawing.arrow((-_RADIUS, plate - 6), (-_RADIUS, plate - 0.5), stroke="outline")
     drawing.label((-outer, plate - 4.5), "`F`", side="left")
-    drawing.label((outer + 8, foot + 2), "Movement of the legs apart,", symbol="C", side="right")
-    drawing.label((outer + 8, foot - 2), "Growth of the hot leg over the cold,", symbol="Delta", side="right")
+    drawing.label((outer + 8, foot + 0.5), "Movement of the legs apart,", symbol="C", side="right")
+    drawing.label((outer + 8, foot - 3), "Growth of the hot leg over the cold,", symbol="Delta", side="right")
 
 
 def _section(sheet: Sheet, drawing: Drawing) -> None:
