@@ -32,7 +32,7 @@ def finding(printed, ours, tolerance, relative=False):
         (finding("-1.260 lbf", -1.2538123, 0.0126, relative=True), ("−1.260 lbf", "−1.2538 lbf", "+0.49 %", "1 %")),
         (finding("40.04e-6", 40.01412e-6, 0.08008e-6, True), ("40.04×10⁻⁶", "40.014×10⁻⁶", "−0.06 %", "0.2 %")),
         (finding("37535 psi", 37345.61, 400), ("37535 psi", "37345.6 psi", "−189 psi", "400 psi")),
-        (finding("0 psi", 1.2e-12, 0.5), ("0 psi", "0 psi", "0.00 psi", "0.5 psi")),
+        (finding("0 psi", -1.2e-12, 0.5), ("0 psi", "0.0 psi", "0.00 psi", "0.5 psi")),
         (finding("0.300", 0.2493123, None), ("0.300", "0.2493", "−16.9 %", "none")),
     ],
 )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from tubecalc.units.formats import DIGITS, Printed, printed, with_label
+from tubecalc.units.formats import DIGITS, Printed, with_label
 from tubecalc.units.unit import unit
 from tubecalc.validation.outcome import ClaimOutcome, Finding
 
@@ -21,14 +21,13 @@ class Shown:
 def shown(value: Finding) -> Shown:
     """The expected value keeps its source's digits and power of ten, and ours has a digit more."""
     measure = unit(value.unit)
-    number = value.printed.split()[0]
-    mantissa, _, exponent = number.partition("e")
+    mantissa, _, exponent = value.printed.split()[0].partition("e")
     power = int(exponent or 0)
-    digits = max(DIGITS, len(Decimal(number).as_tuple().digits) + 1)
-    ours = printed(value.ours / 10.0**power, digits)
-    ours = Printed(ours.mantissa, ours.exponent + power)
-    if not value.expected and value.tolerance and abs(value.ours) < value.tolerance / 1000:
-        ours = Printed("0")
+    scaled = value.ours / 10.0**power
+    decimals = len(mantissa.partition(".")[2]) + 1
+    if value.expected and scaled:
+        decimals = max(decimals, DIGITS - 1 - math.floor(math.log10(abs(scaled))))
+    ours = Printed(f"{scaled:z.{decimals}f}", power)
     in_percent = bool(value.expected) and (value.relative or value.tolerance is None)
     scale = 100 / abs(value.expected) if in_percent else 1.0
     gap, allowed = _gap(scale * value.difference, scale * (value.tolerance or 0.0))

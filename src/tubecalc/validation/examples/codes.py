@@ -274,4 +274,6 @@ PAPER = Paper(
         Claim("Gauges 7 to 26 BWG give the walls of the published tables", _gauges_agree),
         Claim("Tresca's stress exceeds von Mises's by at most 15.5 %", _greatest_gap),
     ),
+    caveat="No value here is from a code book, and each published example has one fitted input. "
+    "Agreement does not show that a rule is that of your edition.",
 )
