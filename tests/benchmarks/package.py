@@ -3,6 +3,7 @@
 Each size is built by the command, to PDF and JSON, in a process of its own. The time is the processor's.
 """
 
+import functools
 import os
 import shutil
 import subprocess
@@ -12,8 +13,8 @@ from pathlib import Path
 
 from tests.support import ROOT
 
-SIZES = ((5, 10), (10, 25), (20, 25), (10, 50), (20, 50), (20, 100))
-"""Analyses and load cases. The first is the usual size, from which the others are measured."""
+SERIES = (((5, 50), (10, 50), (20, 50)), ((5, 5), (5, 50), (5, 200)))
+"""Analyses and load cases. Cost is linear if, along a series, each added run of an analysis costs the same."""
 
 HEAD = """[calculation]
 number = "BENCH"
@@ -68,6 +69,7 @@ def write(folder, analyses, load_cases):
     shutil.copy(ROOT / "cases" / "materials" / "example-304.toml", folder)
 
 
+@functools.cache
 def measured(analyses, load_cases):
     """Processor seconds, the peak of memory in MB, and the record's MB."""
     with tempfile.TemporaryDirectory() as name:
@@ -83,13 +85,16 @@ def measured(analyses, load_cases):
 
 def main():
     print("Analyses  Load cases  Seconds  Peak MB  Record MB  For each added run: ms    MB")
-    first = None
-    for analyses, load_cases in SIZES:
-        seconds, memory, size = measured(analyses, load_cases)
-        first = first or (analyses * load_cases, seconds, memory)
-        added = analyses * load_cases - first[0]
-        each = f"{1000 * (seconds - first[1]) / added:24.0f}{(memory - first[2]) / added:6.2f}" if added else ""
-        print(f"{analyses:8}{load_cases:12}{seconds:9.1f}{memory:9.0f}{size:11.1f}{each}", flush=True)
+    for series in SERIES:
+        before = None
+        for analyses, load_cases in series:
+            seconds, memory, size = measured(analyses, load_cases)
+            runs, each = analyses * load_cases, ""
+            if before:
+                added = runs - before[0]
+                each = f"{1000 * (seconds - before[1]) / added:24.0f}{(memory - before[2]) / added:6.2f}"
+            print(f"{analyses:8}{load_cases:12}{seconds:9.1f}{memory:9.0f}{size:11.1f}{each}", flush=True)
+            before = (runs, seconds, memory)
 
 
 if __name__ == "__main__":

@@ -154,6 +154,7 @@ def in_sheet(old, new):
     return repacked(workbook(), lambda name, part: part.replace(old, new) if "sheet1" in name else part)
 
 
+SHEET = b'<sheet name="a" sheetId="1" r:id="rId1"/>'
 ENTITIES = b'<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><worksheet'
 
 
@@ -168,6 +169,10 @@ ENTITIES = b'<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]><worksheet'
         (lambda: in_sheet(b"<worksheet", ENTITIES), "cannot be read as a workbook"),
         (lambda: in_sheet(b'<row r="3"', b'<row r="4000000000"'), "is larger than the limit"),
         (lambda: in_sheet(b'r="D3"', b'r="XFD3"'), "is larger than the limit"),
+        (
+            lambda: repacked(workbook(), lambda _, part: part.replace(b"<sheets>", b"<sheets>" + SHEET * 5000)),
+            "too many",
+        ),
         (lambda: PLAIN + "a,1,2,\n" * 5000, "is larger than the limit"),
         (lambda: PLAIN + '"' + "x" * 200_000, "a cell is too long"),
         (lambda: PLAIN + "".join(f"a{i},1,2,\n" for i in range(999)), "at most 1000 load cases"),

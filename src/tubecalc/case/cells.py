@@ -107,13 +107,19 @@ def _require_plain(packed: zipfile.ZipFile) -> None:
     parts = packed.infolist()
     if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:
         raise Refusal(f"unpacks to more than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB.")
+    sheets = 0
     for part in parts:
         # zipfile keeps to a part's stated size only when it is read in pieces, and only for these two methods.
         if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise zipfile.BadZipFile
         with packed.open(part) as stream:
-            if b"<!ENTITY" in stream.read(part.file_size + 1).replace(b"\0", b""):
-                raise zipfile.BadZipFile
+            xml = stream.read(part.file_size + 1).replace(b"\0", b"")
+        sheets += xml.count(b"sheetId")
+        if b"<!ENTITY" in xml:
+            raise zipfile.BadZipFile
+    # Any number of sheets can be given as one part, which is then read for each.
+    if sheets * max(part.file_size for part in parts) > 5 * MAX_UNPACKED_BYTES:
+        raise Refusal("has too many sheets for their size. Save the load cases in a workbook of their own.")
 
 
 def _cell(shown: Any, typed: Any, stale: bool) -> Cell:

@@ -83,7 +83,7 @@ def read_entry(
         return replace(entry, value=UNAVAILABLE)
     if (table.value is not None) + bool(table.link) + bool(table.shared) != 1:
         return wrong("takes exactly one of value, from and shared.")
-    key = matched(table.reference, references)
+    key = table.reference and matched(table.reference, references)
     if key and key not in references:
         wrong(f'cites "{shortened(key)}", which is not a reference. {nearest(key, references)}')
     source = f"[{key}] {table.source}".strip() if key else cited(table.source, references)

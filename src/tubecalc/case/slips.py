@@ -79,7 +79,7 @@ def _without_false_escapes(text: str, slips: list[Problem]) -> str:
     r"""TOML takes "figures\new.png" and "\beta" without complaint, and reads a line end and a backspace."""
     lines = text.split("\n")
     for token, number in tokens(text) if "\\" in text else ():
-        if token[0] != '"' or "\\" not in token or len(slips) >= MAX_SLIPS:
+        if token[0] != '"' or "\\" not in token:
             continue
         is_file = _FILE_NAME.fullmatch(token)
         for place, part in enumerate(token.split("\n"), number):
@@ -91,6 +91,8 @@ def _without_false_escapes(text: str, slips: list[Problem]) -> str:
                 continue
             lines[place - 1] = lines[place - 1].replace(part, mended)
             slips.append(Problem(_advice(cause, lines[place - 1]), line=place))
+            if len(slips) >= MAX_SLIPS:
+                raise Refusal(*slips)
     return "\n".join(lines)
 
 

@@ -2,8 +2,10 @@
 
 import io
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from tubecalc.errors import Refusal
 from tubecalc.report.svg import plain_svg
@@ -19,9 +21,19 @@ def checked(name: str, data: bytes) -> tuple[str, bytes]:
         raise Refusal(f"{name} {refusal}") from refusal
 
 
+@contextmanager
+def _whole_only() -> Iterator[None]:
+    """Importing WeasyPrint tells Pillow to take pictures that are cut short."""
+    before, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
+    try:
+        yield
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = before
+
+
 def _raster(data: bytes) -> tuple[str, bytes]:
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _whole_only():
             warnings.simplefilter("ignore")
             image: Image.Image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG"))
             if image.width * image.height > MAX_PIXELS:

@@ -11,11 +11,16 @@ from tubecalc.errors import Refusal
 MAX_BYTES = 5_000_000
 MAX_DEPTH = 50
 MAX_SHAPES = 50_000
-"""With every copy that is drawn, and every 200 characters of a path or a text, counted as one."""
+"""With every copy that is drawn. A long path or text counts as several."""
 MAX_RULES = 1000
+
+_MAX_SEARCHES = 2_000_000
+"""WeasyPrint goes through all the elements for each style rule, and for each part that is copied."""
 
 _SVG = "http://www.w3.org/2000/svg"
 _REFERENCE = re.compile(r"""url\s*\(\s*["']?\s*(#?)([^"')\s]*)""", re.IGNORECASE)
+_ONE_NAME = re.compile(r"[.#]?[\w-]+")
+_TWO_PARTS = re.compile(r"[\w.#:*-]++(?:[\s>]++[\w.#:*-]++)?")
 _ACTIVE = {"script", "iframe", "embed", "object", "animate", "set", "animateMotion", "animateTransform"}
 _PLAIN = "Save it as a PNG, or as plain SVG."
 _OUTSIDE = f"draws on another file or an embedded picture. {_PLAIN}"
@@ -101,6 +106,13 @@ def _styling(element: Element) -> Iterator[str]:
         yield "".join(element.itertext())
 
 
+def _weight(element: Element) -> float:
+    """Text may be set letter by letter, and the time to read a path grows with the square of its length."""
+    data = sum(map(len, element.attrib.values()))
+    letters = 0 if element.tag == "style" else len((element.text or "").strip())
+    return 1 + data / 200 + (data / 2000) ** 2 + (letters + len((element.tail or "").strip())) / 4
+
+
 def _corners(element: Element) -> float:
     return 2 + len(element.get("d", "") + element.get("points", "")) / 2
 
@@ -117,22 +129,29 @@ class _Tally:
             self.by_id.setdefault(element.get("id", ""), []).append(element)
             sheet += "".join(element.itertext()) if element.tag.endswith("style") else ""
         rules = re.sub(r"/\*.*?(\*/|$)", "", sheet, flags=re.DOTALL).split("}")
-        if len(rules) + sheet.count(",") > MAX_RULES:
+        count = sheet.count("{") + sheet.count(",")
+        if count > MAX_RULES:
             raise Refusal(f"has more than the limit of {MAX_RULES} style rules. {_PLAIN}")
+        copied = {value for each in root.iter("use") for key, value in each.attrib.items() if key.endswith("href")}
+        if (count + len(copied) / 4) * sum(map(len, self.by_id.values())) > _MAX_SEARCHES:
+            raise Refusal(_INTRICATE)
         for rule in rules:
             selectors, _, body = rule.partition("{")
             ids = [found[2] for found in _REFERENCE.finditer(body)]
-            for selector in selectors.split(",") if ids else ():
-                if not re.fullmatch(r"[.#]?[\w-]+", selector.strip()):
-                    raise Refusal(f"has a style sheet whose effect cannot be bounded. {_PLAIN}")
+            for selector in selectors.split(",") if body else ():
+                if "{" in body or not (_ONE_NAME if ids else _TWO_PARTS).fullmatch(selector.strip()):
+                    raise Refusal(f"has a style sheet that is too intricate. {_PLAIN}")
                 self.by_selector.setdefault(selector.strip(), []).extend(ids)
 
     def of(self, element: Element, depth: int) -> float:
         if depth > MAX_DEPTH:
             raise Refusal(_TOO_DEEP)
         if element not in self.known:
-            own = 1 + (sum(map(len, element.attrib.values())) + len(element.text or "") + len(element.tail or "")) / 200
-            shapes = own + sum(self.of(child, depth + 1) for child in element)
+            shapes = own = _weight(element)
+            for child in element:
+                shapes += self.of(child, depth + 1)
+                if shapes > MAX_SHAPES:
+                    raise Refusal(_INTRICATE)
             repeats = 1.0
             for target in self._targets(element):
                 # A marker can be drawn at each corner, and a pattern for each shape, of all that is inside.
