@@ -9,8 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-import tubecalc
-from tests.support import CASES, ROOT, command, package
+from tests.support import CASES, ROOT, command, custom, package
 from tubecalc.formula.functions import FUNCTIONS
 from tubecalc.formula.parse import parse
 from tubecalc.formula.tree import Binary, Call, Compare, Logic, Negative, Number, Pi, Symbol, source
@@ -25,6 +24,7 @@ from tubecalc.report.substitution import Shown
 from tubecalc.units.spellings import LABELS
 from tubecalc.units.unit import registry, unit
 
+WITHOUT_STUDIES = [path for path in CASES if path.parent.name != "studies"]
 PINT_NAMES = {label: name for name, label in LABELS.items()} | {"°C": "K", "°F": "delta_degF", "°R": "degR"}
 QUANTITY = re.compile(r"(?<![\w{.,])(\d[\d.]*)(?: \\times 10\^\{(-?\d+)\})?(?:\\ |(?=\{\}))?(\S*)")
 CALCULATOR = {
@@ -68,15 +68,6 @@ def calculated(python, **values):
         except (ArithmeticError, TypeError):
             return math.nan
     return math.nan if isinstance(answer, complex) or not math.isfinite(answer) else float(answer)
-
-
-def custom(folder, inputs, *formulas, head="", steps=""):
-    path = folder / "case.toml"
-    listed = "".join(f'[[analysis.steps]]\nformula = "{formula}"\n' for formula in formulas)
-    head = head or 'title = "T"'
-    text = f'[calculation]\nnumber = "C"\n{head}\n[[analysis]]\nmethod = "custom"\n[analysis.inputs]\n{inputs}\n'
-    path.write_text(text + listed + steps, encoding="utf-8")
-    return tubecalc.run(path)
 
 
 VALUES = {"a": 1.7, "b": -0.6, "c": 2.3, "d": 0.9}
@@ -163,8 +154,8 @@ def test_a_planted_misprint_is_caught(misprinting, right, wrong):
         typeset(parse("a / sqrt(c) * (d - a)**2 * (b - c)"))
 
 
-def test_a_misprint_is_owned_and_only_the_result_is_shown(misprinting, tmp_path):
-    record = custom(tmp_path, 'a = "2 mm"\nb = "3 mm"', "x = a * (a + b)", "y = a + b")
+def test_a_misprint_is_owned_and_only_the_result_is_shown(misprinting):
+    record = custom({"a": "2 mm", "b": "3 mm"}, "x = a * (a + b)", "y = a + b").record
     misprinting(r"\\left\(|\\right\)", "")
     for latex in (render_tex(record), record._repr_latex_()):
         assert latex.count("Formula not shown") == 1
@@ -174,10 +165,10 @@ def test_a_misprint_is_owned_and_only_the_result_is_shown(misprinting, tmp_path)
 
 
 def test_the_cases_cover_every_method():
-    assert {each.method for path in CASES for each in package(path).record.analyses} >= set(BUILT_IN)
+    assert {each.method for path in WITHOUT_STUDIES for each in package(path).record.analyses} >= set(BUILT_IN)
 
 
-@pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", WITHOUT_STUDIES, ids=lambda path: path.stem)
 def test_every_line_of_every_case_gives_its_result_in_its_units(path):
     record, worked = package(path).record, 0
     tex = render_tex(record)
@@ -198,11 +189,9 @@ def test_every_line_of_every_case_gives_its_result_in_its_units(path):
     assert worked
 
 
-def test_small_values_and_long_unit_names_survive(tmp_path):
-    inputs = 'alpha = "6.5e-6 /degF"\nE = "28e6 psi"\nT_1 = "-40 degF"\nT_2 = "60 degF"'
-    record = custom(
-        tmp_path, inputs, "sigma = E * alpha * (T_2 - T_1)", "T_a = absolute(T_1)", head='title = "T"\nunits = "US"'
-    )
+def test_small_values_and_long_unit_names_survive():
+    inputs = {"alpha": "6.5e-6 /degF", "E": "28e6 psi", "T_1": "-40 degF", "T_2": "60 degF"}
+    record = custom(inputs, "sigma = E * alpha * (T_2 - T_1)", "T_a = absolute(T_1)", units="US").record
     latex, degrees = record.analysis().step("sigma")._repr_latex_(), r"\ {}^{\circ}\text{F}"
     assert rf"2.8 \times 10^{{7}}\ \text{{psi}} \cdot 6.5 \times 10^{{-6}}{degrees}{{}}^{{-1}}" in latex
     assert rf"60{degrees} - \left( - 40{degrees} \right)" in latex
@@ -237,31 +226,34 @@ def test_text_never_becomes_a_command(text):
 AWKWARD = r"\input{x} $$ 50% a_b #1 & ^^5c ~ <b> -- [x] σ 中 é"
 
 
-def awkward_case(folder):
-    inputs = f"d = {{ value = '2 mm', description = '{AWKWARD}', source = '{AWKWARD}' }}"
-    steps = f"description = '{AWKWARD}'\nreference = '{AWKWARD}'\n[[analysis.steps]]\nheading = '{AWKWARD}'\n"
-    steps += (
-        f"[[analysis.steps]]\ntext = '{AWKWARD}'\n[[analysis.checks]]\nformula = 'x > d'\ndescription = '{AWKWARD}'"
-    )
-    return custom(folder, inputs, "x = 2 * d", head=f"title = '{AWKWARD}'", steps=steps)
-
-
-def test_the_users_text_stays_text_in_every_field(tmp_path):
-    record = awkward_case(tmp_path)
+def test_the_users_text_stays_text_in_every_field():
+    more = "".join(f"[[analysis.steps]]\n{key} = '{AWKWARD}'\n" for key in ("heading", "text"))
+    more += f"[[analysis.steps]]\nformula = 'x = 2 * d'\ndescription = '{AWKWARD}'\nreference = '{AWKWARD}'\n"
+    more += f"[[analysis.checks]]\nformula = 'x > d'\ndescription = '{AWKWARD}'"
+    record = custom(
+        {"d": {"value": "2 mm", "description": AWKWARD, "source": AWKWARD}}, more=more, title=AWKWARD
+    ).record
     tex, cell = render_tex(record), record._repr_latex_()
     assert tex.count(spelling.in_text(AWKWARD)) == 9
     assert all(each not in latex for latex in (tex, cell) for each in (r"\input", "^^5c", "50%", "<b>", "a_b"))
     assert all(block.count("$$") == 2 for block in cell.split("\n\n"))
 
 
-def test_a_failure_under_any_load_case_and_the_open_items_are_in_the_export(tmp_path):
+def test_a_failure_under_any_load_case_and_the_open_items_are_in_the_export():
     steps = "".join(f"[[analysis.checks]]\nformula = '{each} <= limit'\ndescription = 'On {each}'\n" for each in "ab")
     for name, a, b in (("one", 9, 1), ("two", 1, 5)):
         steps += f"[[load_case]]\nname = '{name}'\ninputs = {{ a = {a}, b = {b} }}\n"
-    record = custom(tmp_path, "limit = 2", steps=steps + "[[assumption]]\ntext = 'No fouling.'")
+    record = custom({"limit": 2}, more=steps + "[[assumption]]\ntext = 'No fouling.'").record
     assert "Open assumption: No fouling." in render_tex(record)
     assert "Verdict: FAIL" in render_tex(record)
     assert "FAIL: On b. (Under two.)" in record.analysis()._repr_latex_()
+
+
+def test_a_studys_other_design_is_marked_as_outside_the_verdict():
+    record = package(ROOT / "cases" / "studies" / "end-hub.toml").record
+    tex = render_tex(record)
+    assert tex.count("no part in the verdict") == sum(each.what_if for each in record.analyses) > 0
+    assert spelling.in_text(record.studies[0].findings[0]) in tex
 
 
 def test_the_command_writes_the_export(tmp_path):

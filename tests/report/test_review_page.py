@@ -61,6 +61,10 @@ description = "Length"
 [inputs]
 p = "10 MPa"
 """
+STUDY = """
+[[sweep]]
+vary = [{ input = "joint.F_a", from = "4 kN", to = "6 kN", points = 3 }]
+"""
 SCRIPT = '</script></style></title></textarea>"><script>document.title = 1</script><img src="asset:x" data-under="0">'
 
 
@@ -250,6 +254,12 @@ def test_ticks_and_comments_are_kept_against_the_digest(visit, joint, tmp_path):
     assert len(revised.evaluate("Object.keys(localStorage)")) == 1  # The other record's marks are within its reach.
 
 
+def test_the_manuals_example_of_an_export_loads_in_a_case(tmp_path):
+    (example,) = re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / "review-page.md").read_text("utf-8"), re.DOTALL)
+    (tmp_path / "case.toml").write_text(CASE + example, encoding="utf-8")
+    assert [each.closed for each in tubecalc.run(tmp_path / "case.toml").checking.comments] == [False, True]
+
+
 def test_the_export_loads_in_the_case(visit, joint, tmp_path):
     page, text = visit(joint), 'A "quoted" \\ word,\n[[analysis]]\n\'\'\' """ σ 😀 =1+1 ' + SCRIPT
     for about in ("load, input d", "load, step 1", "load, step 3", "joint, step 1", "joint, step 2"):
@@ -323,6 +333,21 @@ def test_the_page_has_every_step_glyph_and_picture_of_the_report(visit, ubend):
     assert page.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True] * len(section.plots)
     targets = "[...document.querySelectorAll('a[href^=\"#\"]')].map(link => link.getAttribute('href').slice(1))"
     assert page.evaluate(f"{targets}.filter(id => !document.getElementById(id))") == []
+
+
+def test_studies_and_the_changes_since_the_last_issue_are_on_the_page(visit, joint, tmp_path):
+    (tmp_path / "old.json").write_text(tubecalc.run(joint.parent / "case.toml").to_json(), encoding="utf-8")
+    case = CASE.replace('"A joint"', '"A joint"\nrevision = "B"\nprevious = "old.json"').replace("10 MPa", "11 MPa")
+    page = visit(written(tmp_path, case + STUDY))
+    assert {"Changes since revision A", "Design studies"} <= {
+        each.split(maxsplit=1)[-1] for each in page.locator("main h2").all_inner_texts()
+    }
+    assert page.locator(".step.changed", has=tick(page, "load, step 2")).count() == 1
+    assert page.locator(".step.changed", has=tick(page, "load, step 1")).count() == 0
+    assert page.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True]
+    pick(page, "Length")
+    assert page.locator("main h2:visible").count() == 1
+    assert page.locator("img:visible").count() == 0
 
 
 def test_a_narrow_screen_never_scrolls_sideways(visit, ubend):

@@ -44,7 +44,7 @@ def _latex(piece: Piece) -> str:
         text = in_text(piece.text)
         return (rf"{{\LARGE\bfseries {text}\par}}", rf"\section{{{text}}}", rf"\subsection{{{text}}}")[piece.level]
     if isinstance(piece, Grid):
-        widths = (rf"\dimexpr{share / sum(piece.shares):.3f}\linewidth-6.1pt" for share in piece.shares)
+        widths = (rf"\dimexpr{share / sum(piece.shares):.3f}\linewidth-6.5pt" for share in piece.shares)
         columns = "".join(rf">{{\raggedright\arraybackslash}}p{{{width}}}" for width in widths)
         # The {} keeps a row that starts with [ or * from being read as part of the \\ before it.
         head, *body = ("{}" + " & ".join(map(in_text, row)) + r" \\" for row in piece.rows)

@@ -63,8 +63,12 @@ def of_record(record: Record) -> Iterator[Piece]:
         yield Grid([["Check", "Demand", "Limit", "Utilisation", "Margin", "Verdict"], *rows], (8, 3, 3, 2.4, 2.4, 1.8))
     for assumption in record.assumptions:
         yield Item(f"{'Confirmed' if assumption.confirmed else 'Open'} assumption: {assumption.text}")
+    yield from (Item(f"[{reference.key}] {reference.text}") for reference in record.references)
     for analysis in record.analyses:
         yield from of_analysis(analysis, head.units)
+    for study in record.studies:
+        yield Title(f"Study {study.name}: {study.title}", 1)
+        yield from map(Item, (study.procedure, *study.findings))
 
 
 def _margin(margin: standing.Margin, named: bool) -> list[str]:
