@@ -68,7 +68,13 @@ def _worked(folder: Folder, name: str, shown_as: str, pace: Pace) -> Package:
         previous = record_alone(case.previous, folder.contents[case.previous])
         folder.keep_record(case.previous, previous)
     record = work_case(case)
-    if tables := (*case.tables.sweep, *case.tables.solve, *case.tables.sensitivity, *case.tables.worst_case):
+    tables: list[StudyTable] = [
+        *case.tables.sweep,
+        *case.tables.solve,
+        *case.tables.sensitivity,
+        *case.tables.worst_case,
+    ]
+    if tables:
         from tubecalc.studies.running import with_studies
 
         record = with_studies(record, case, tables, pace)

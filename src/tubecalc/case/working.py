@@ -12,6 +12,7 @@ from tubecalc.case.load import Case
 from tubecalc.case.plan import Plan, placed, plan_case
 from tubecalc.errors import Defect, Problem, Refusal, nearest, shortened
 from tubecalc.methods.reading import Worked
+from tubecalc.methods.registry import CUSTOM
 from tubecalc.methods.running import analyse
 from tubecalc.record.analysis import Analysis, rank
 from tubecalc.record.entries import Input, Link
@@ -54,7 +55,7 @@ def work_case(case: Case) -> Record:
     )
 
 
-def work_analyses(case: Case, ordered: list[Plan]) -> tuple[Analysis, ...]:
+def work_analyses(case: Case, ordered: list[Plan], whole: bool = True) -> tuple[Analysis, ...]:
     """Each analysis under its governing load case, holding the others. All the case's faults are refused together."""
     plans = {plan.name: plan for plan in ordered}
     runs: Runs = {}
@@ -64,7 +65,8 @@ def work_analyses(case: Case, ordered: list[Plan]) -> tuple[Analysis, ...]:
         keep(problems, *_work_plan(case, plans, plan, runs, size))
     if problems:
         raise refusal_of(problems, case.document.name)
-    if unworked := [name for name in case.names if name not in plans or len(runs[name]) < len(plans[name].entries)]:
+    names = case.names if whole else plans
+    if unworked := [name for name in names if name not in plans or len(runs[name]) < len(plans[name].entries)]:
         raise Defect(f"{unworked[0]} was refused with no reason given.")
     return _with_governing_first(runs)
 
@@ -127,7 +129,10 @@ def worked_result(runs: Runs, link: Link) -> Worked | None:
     quantity = index.quantities[ids[link.result][0]]
     if len(ids[link.result]) > 1 or quantity.si == ():
         raise Refusal(f"{link} is empty or a list of pairs, which no input takes.")
-    return Worked(value_of(quantity), kind_in(unit(quantity.unit)), quantity.marks, quantity.description)
+    # A symbol in the description is the other analysis's, and could be taken for one of this.
+    words = link.result.replace("_", " ").capitalize() if index.analysis.method != CUSTOM else ""
+    description = words if "`" in quantity.description else quantity.description
+    return Worked(value_of(quantity), kind_in(unit(quantity.unit)), quantity.marks, description)
 
 
 def _with_governing_first(runs: Runs) -> tuple[Analysis, ...]:

@@ -1,6 +1,7 @@
 """tubecalc sweep"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -45,7 +46,7 @@ def command(
     from tubecalc.case.study_tables import Axis, SweepTable
     from tubecalc.report.studies_tables import Tables
 
-    axes = [studying.read_span(text) | {"load_case": load_case} for text in spans]
+    axes: list[dict[str, Any]] = [studying.read_span(text) | {"load_case": load_case} for text in spans]
     ranges = [axis for axis in axes if "values" not in axis]
     if not spans:
         studying.refuse_stray_options("as_csv")

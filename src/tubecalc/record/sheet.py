@@ -81,11 +81,11 @@ def judge(demand: float, limit: float, strict: bool) -> Outcome:
 
 def solved(coefficients: Array, loads: Array) -> Array:
     """The unknowns of a linear system, or of a stack of them."""
-    answer = np.linalg.solve(coefficients, loads[..., None])[..., 0]
+    answer: Any = np.linalg.solve(coefficients, loads[..., None])[..., 0]
     # An unknown whose term is lost in the rounding of every row is zero, as symmetry often makes one.
     terms = np.abs(coefficients * answer[..., None, :])
     answer[(terms < NOISE * terms.max(axis=-1, keepdims=True)).all(axis=-2)] = 0.0
-    return answer
+    return np.asarray(answer)
 
 
 @lru_cache(maxsize=16384)

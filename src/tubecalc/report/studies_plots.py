@@ -20,9 +20,9 @@ MAX_BARS = 15
 _PURE = "dimensionless"
 _SHADE = "#e2e2e2"
 _MARK: dict[str, Any] = {"linestyle": "none", "color": "black", "zorder": 5, "clip_on": False}
-_DESIGN = _MARK | {"marker": "o", "markersize": 6.5, "markerfacecolor": "white", "markeredgewidth": 1.3}
-_ANSWER = _MARK | {"marker": "D", "markersize": 5}
-_REFUSED = _MARK | {"marker": "x", "markersize": 4, "markeredgewidth": 0.7, "label": "Refused"}
+_DESIGN: dict[str, Any] = _MARK | {"marker": "o", "markersize": 6.5, "markerfacecolor": "white", "markeredgewidth": 1.3}
+_ANSWER: dict[str, Any] = _MARK | {"marker": "D", "markersize": 5}
+_REFUSED: dict[str, Any] = _MARK | {"marker": "x", "markersize": 4, "markeredgewidth": 0.7, "label": "Refused"}
 
 Figure = tuple[str, bytes]
 """A caption and its SVG."""
@@ -155,9 +155,9 @@ class _Plotter:
                 axes.plot(across[curve.points], up, color=colour, label=literal(shortened(curve.label, 52)), **look)
             for number, limit in enumerate(sorted(limits)):
                 axes.axhline(limit, color="black", linewidth=1.8, label=None if number else limit_label)
-            for number, ends in enumerate(unmet):
+            for number, pair in enumerate(unmet):
                 label = None if number else "Condition not met"
-                axes.axvspan(*_shown(x, ends), color=_SHADE, linewidth=0, zorder=0, label=label)
+                axes.axvspan(*_shown(x, pair), color=_SHADE, linewidth=0, zorder=0, label=label)
             if has_design:
                 up = [_shown(column, column.design) for column in columns]
                 axes.plot([_shown(x, x.design)] * len(up), up, label="Design", **_DESIGN)

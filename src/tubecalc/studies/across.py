@@ -35,6 +35,11 @@ class Across:
     def __init__(self, points: Any) -> None:
         self.points = points
 
+    @property
+    def size(self) -> int:
+        """Of one point's value, as `np.size` asks."""
+        return int(self.points[0].size)
+
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
         raise Apart
 

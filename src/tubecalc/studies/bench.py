@@ -125,6 +125,7 @@ class Bench:
         return [f"Not part of this study, and failing in the design: {', '.join(failing)}."] if failing else []
 
     def finish(self, rows: Any, points: Sequence[Point], **parts: Any) -> Finished:
+        parts.setdefault("shape", (len(points),))
         study = Study(
             name=self.name,
             checks=self._check_columns(points),
@@ -134,7 +135,7 @@ class Bench:
             ),
             warnings=_alike(self._warnings(points)),
             answers=tuple(self.answers),
-            **({"shape": (len(points),)} | parts),
+            **parts,
         )
         return study, self.analyses
 

@@ -173,8 +173,8 @@ class Chain:
     def _sheet(self, run: _Run, fed: dict[str, Any], sheet: PointSheet, explain: bool) -> PointSheet:
         try:
             work(run.method, _with(run.inputs, fed), sheet, self.design.system)
-        except (Refusal, KeyError) as error:
-            if explain or isinstance(error, KeyError):
+        except Refusal:
+            if explain:
                 self._traced(run, fed)
             raise
         if run.method.name == CUSTOM:
@@ -186,13 +186,12 @@ class Chain:
         return analyse(run.method, _with(run.inputs, first), run.name[0], self.design.system)
 
     def _prove_dimensions(self, run: _Run, fed: dict[str, Any], sheet: PointSheet) -> None:
-        """A case of a piecewise step that the design did not use has not had its dimensions checked."""
+        """A case of a piecewise step that has no value in the design has not had its dimensions checked."""
         if (way := tuple(sheet.cases)) not in run.proved:
-            for key, result in self._traced(run, fed).results.items():
-                here, there = unit(result.unit), unit(run.design.results[key].unit)
-                is_zero = not (np.any(result.value) and np.any(run.design.results[key].value))
-                if here.dimension != there.dimension and not is_zero:
-                    raise Refusal(f"{key} is in {here.text} here, and in {there.text} in the design.")
+            results = self._traced(run, fed).results
+            for key, here, there in ((key, results[key], each) for key, each in run.design.results.items()):
+                if unit(here.unit).dimension != unit(there.unit).dimension and np.any(here.value):
+                    raise Refusal(f"{key} is in {here.unit} here, and in {there.unit} in the design.")
             run.proved.add(way)
 
     def _named(self, run: RunName, text: str) -> str:

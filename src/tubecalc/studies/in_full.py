@@ -57,4 +57,4 @@ def worked_in_full(
             what_if=not counts,
         )
 
-    return [renamed(each) for each in work_analyses(design.case, plans) if each.name in names]
+    return [renamed(each) for each in work_analyses(design.case, plans, whole=False) if each.name in names]

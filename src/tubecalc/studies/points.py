@@ -55,7 +55,7 @@ def _together(chain: Chain, rows: Array, keep: Keep) -> list[int]:
             else:
                 keep(group.tolist(), points)
                 continue
-        if labels is None:
+        if labels is None or np.all(labels == labels[0]):
             left += group.tolist()
         else:
             order = np.argsort(labels, kind="stable")

@@ -66,7 +66,7 @@ def solve(design: Design, table: SolveTable, pace: Pace) -> Finished:
     variable = spanned(design, table)
     values = span_values(design, table, variable, POINTS)
     require_room(design, len(values))
-    goal, rounding = _goal(design, table), _rounding(design, table, variable)
+    goal, rounding = _goal(design, table), _rounding(design, table, variable, max(-values[0], values[-1]))
     bench = Bench(design, table.name, pace, [variable], goal.links, table.checks or None)
     if not goal.links:
         bench.require_checks()
@@ -143,13 +143,15 @@ def _goal(design: Design, table: SolveTable) -> Goal:
     return Goal(links, bounds, 0.0, f"{table.result} is {text}")
 
 
-def _rounding(design: Design, table: SolveTable, variable: Variable) -> tuple[float, Unit] | None:
+def _rounding(design: Design, table: SolveTable, variable: Variable, size: float) -> tuple[float, Unit] | None:
     """The step, in the unit that it is typed in."""
     if table.round_to is None:
         return None
     step = read_one("round_to", table.round_to, variable.change_kind, design.case.conventions)
     if step <= 0:
         raise Refusal(f'round_to = "{table.round_to}" must be more than 0.')
+    if step < 1e-9 * size:
+        raise Refusal(f'round_to = "{table.round_to}" is too fine a step for this range. Leave it out.')
     measure = read_quantity(table.round_to, variable.change_kind, design.case.conventions).unit
     if variable.kind == kinds.TEMPERATURE:
         measure = unit("degF" if measure.size < 1 else "degC")

@@ -1,7 +1,7 @@
 """The inputs that a study varies: finding them by name, and reading the values typed for them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -137,10 +137,17 @@ def _sites(design: Design, slots: list[Slot]) -> tuple[dict[Slot, list[tuple[Run
     for name, plan in design.plans_with({slot: Mark(slot) for slot in slots}).items():
         for load_case, entries in plan.entries.items():
             for key, (row, item) in ((at, each) for at in entries for each in enumerate(entries[at].items)):
-                if isinstance(item, Mark) and (declared := design.prepared((name, load_case))[0].by_key.get(key)):
+                if isinstance(item, Mark) and (declared := _declared(design, (name, load_case), key)):
                     sites.setdefault(item.slot, []).append(((name, load_case), declared))
                     fed.add((name, load_case, key, row))
     return sites, frozenset(fed)
+
+
+def _declared(design: Design, run: RunName, key: str) -> Declared | None:
+    """With the kind that the design read it as, which for a custom analysis can depend on the formulas."""
+    method, inputs = design.prepared(run)
+    declared, read = method.by_key.get(key), inputs.quantities.get(key)
+    return replace(declared, kind=read.kind) if isinstance(declared, Quantity) and read else declared
 
 
 def _design_value(design: Design, name: str, slot: Slot, sites: list[tuple[RunName, Declared]]) -> float | None:
