@@ -70,7 +70,13 @@ class Folder:
             if name not in self._source:
                 raise Refusal(f"{shortened(name)} is not attached to the report.")
             return self._source[name]
-        path = self._source / name if role == "case" else self._path(name, self._source)
+        try:
+            path = self._source / name if role == "case" else self._path(name, self._source)
+        except Refusal:
+            if role == "previous issue":  # An extracted or archived case has only the record that was kept of it.
+                with suppress(Refusal):
+                    return read_bytes(self._path(_record_name(name), self._source), MAX_PREVIOUS_BYTES)
+            raise
         limits = {"figure": MAX_TOTAL_BYTES, "logo": MAX_TOTAL_BYTES, "previous issue": MAX_PREVIOUS_BYTES}
         return read_bytes(path, limits.get(role, MAX_TEXT_BYTES))
 
