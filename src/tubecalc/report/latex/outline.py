@@ -84,8 +84,6 @@ def _margin(margin: standing.Margin, named: bool) -> list[str]:
 def of_analysis(analysis: Analysis, system: System) -> Iterator[Piece]:
     index = Index(analysis)
     yield Title(f"{analysis.name}: {analysis.title}", 1)
-    if analysis.what_if:
-        yield Item("This is another design than the case’s, from a study. It has no part in the verdict.")
     yield from map(Item, (analysis.summary, *analysis.limits))
     yield from (Item(f"{source.short}: {source.reference}") for source in analysis.sources)
     if analysis.load_case:
