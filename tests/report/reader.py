@@ -184,7 +184,10 @@ KEYS = {
         name: lambda value, name=name: Keyed(getattr(math, name)(pure(value)))
         for name in ("exp", "expm1", "log", "log10", "asin", "acos", "atan", "sinh", "cosh", "tanh", "floor", "ceil")
     },
-    **{name: lambda angle, name=name: Keyed(getattr(math, name)(radians(angle))) for name in ("sin", "cos", "tan")},
+    **{
+        name: lambda angle, name=name: Keyed(round(getattr(math, name)(radians(angle)), 15))
+        for name in ("sin", "cos", "tan")
+    },
     "Q": lambda figures, label: Keyed(float(figures), *measure(label)),
     "pi": Keyed(math.pi),
     "sqrt": lambda value: value ** Keyed(0.5),
