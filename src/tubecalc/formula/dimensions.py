@@ -125,6 +125,8 @@ def _called(node: Call, units: Units) -> Dimension | None:
         return _alike(node, tuple(others), units)
     for argument in node.arguments if rule == "pure" else others:
         _require_pure(node, argument, units)
+    if rule == "pure":
+        return PURE
     dimension = _dimension(first, units)
     if rule == "root":
         return dimension and dimension.power(Fraction(1, 2))
