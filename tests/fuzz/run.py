@@ -30,6 +30,7 @@ def main(name, seconds="150"):
     corpus.mkdir(parents=True, exist_ok=True)
     for number, seed in enumerate(targets.SEEDS[target]):
         (corpus / f"seed-{number}").write_bytes(seed)
+        target(seed)  # Libraries load before the clock starts.
     options = [
         f"-max_total_time={seconds}",
         "-timeout=30",

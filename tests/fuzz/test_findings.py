@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.case.support import custom, worked
 from tests.fuzz import targets
 from tubecalc import Refusal
 from tubecalc.record.storage import from_json
@@ -26,6 +27,7 @@ def first(content, kind):
         lambda content: first(content, "step").update(row=99),
         lambda content: first(content, "step")["uses"].update(T="absent"),
         lambda content: first(content, "step")["quantity"].update(display_unit="furlong"),
+        lambda content: first(content, "input")["quantity"].update(si=[]),
         lambda content: first(content, "check").update(condition="p"),
         lambda content: first(content, "table").update(rows=[99]),
         lambda content: first(content, "table").update(columns=["absent"]),
@@ -39,3 +41,11 @@ def test_a_record_that_lacks_what_it_refers_to_is_refused(change):
     change(content)
     with pytest.raises(Refusal, match="the record is not whole"):
         from_json(json.dumps(content), check_digest=False)
+
+
+@pytest.mark.parametrize("form", ["sin(%s)", "exp(-%s)", "sqrt(%s)", "where(a > 1, %s, 0)", "max(%s, 1)", "0.5**(%s)"])
+def test_deep_nesting_is_worked_without_doubling_at_each_level(form):
+    formula = "a"
+    for _ in range(45):
+        formula = form % formula
+    assert 0 < worked(custom(f"x = {formula}", a=2)).result("x").value <= 2

@@ -118,6 +118,12 @@ def test_rounding_hides_no_failure():
     assert (record.verdict, utilisation_text(checks(record)["check_1"].utilisation)) == ("fail", "1.0004")
 
 
+def test_what_has_no_description_is_given_one():
+    record = worked('[inputs]\ndesign_pressure = "1 MPa"\n' + custom(S="3 MPa", checks=["2*design_pressure <= S"]))
+    assert checks(record)["check_1"].description == "2·`design_pressure` ≤ `S`"
+    assert input_entry(record, "own", "design_pressure").quantity.description == "Design pressure"
+
+
 def test_a_check_that_passes_by_its_sign_is_warned_of():
     assert "passes by its sign alone" in notes(worked(custom(s="-9 MPa", S="1 MPa", checks=["s <= S"])), "warning")
 

@@ -137,6 +137,7 @@ def test_an_svgs_links_and_style_sheet_instructions_are_left_out():
         ("2*a*b and d**2 + (e + 1)**-2", "<p>2*a*b and d**2 + (e + 1)**-2</p>"),
         ("sigma_b and S_y", "<p>sigma_b and S_y</p>"),
         ("`sigma_b` and `tube_od`", "<p><i>σ</i><sub>b</sub> and <code>tube_od</code></p>"),
+        ("    1. a\n    2. b\n", "<ol>\n<li>a</li>\n<li>b</li>\n</ol>"),
         ("# Summary of margins", "<h5>Summary of margins</h5>"),
         ("<script>a</script> `<b>`", "<p>&lt;script&gt;a&lt;/script&gt; <code>&lt;b&gt;</code></p>"),
         ("[a](javascript:b) ![c](d.png)", "<p>[a](javascript:b) ![c](d.png)</p>"),

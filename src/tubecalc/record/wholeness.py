@@ -72,6 +72,8 @@ def _require_entry(entry: AnyEntry, quantities: Mapping[str, Quantity]) -> None:
     if isinstance(entry, Check | Confirmation):
         unit(entry.unit)
     match entry:
+        case Input() if entry.quantity.si == ():
+            raise Refusal(f"the input {shortened(entry.key)} has no value")
         case Step():
             names = symbols(parse(entry.formula))
             if not 0 <= entry.row <= np.size(entry.quantity.si):

@@ -1,6 +1,7 @@
 """The user's prose: Markdown, with no raw HTML, no images and no live links."""
 
 import re
+import textwrap
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -46,7 +47,7 @@ def _parser() -> "MarkdownIt":
 def markdown(text: str) -> Markup:
     """The user's headings rank below the report's own."""
     parser = _parser()
-    tokens = parser.parse(text)
+    tokens = parser.parse(textwrap.dedent(text))
     if any(token.level >= _DEEPEST - 1 for token in tokens) or len(tokens) > 4 * len(text) + 20:
         return Markup("<p>{}</p>").format(text)
     for token in tokens:

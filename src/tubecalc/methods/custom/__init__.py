@@ -1,5 +1,6 @@
 """The user's own steps and checks, made into a method like any other."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
@@ -7,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from tubecalc.errors import Problem, Refusal, nearest, shortened
-from tubecalc.formula.parse import parse, symbol_name
+from tubecalc.formula.parse import GREEK_LETTERS, parse, symbol_name
 from tubecalc.formula.tree import Symbol, source, symbols
 from tubecalc.methods.custom import kelvin
 from tubecalc.methods.custom.model import Check, Step
@@ -57,13 +58,27 @@ def prepare(script: Script, givens: Mapping[str, Given], conventions: Convention
         title="The preparer's own steps",
         summary="tubecalc works these formulas and checks their dimensions. Their fitness is for the checker to judge.",
         sources=(),
-        inputs=tuple(Quantity(key, key, read.kind, read.given.description) for key, read in inputs.quantities.items()),
+        inputs=tuple(
+            Quantity(key, key, read.kind, _description(key, read.given)) for key, read in inputs.quantities.items()
+        ),
         work=lambda sheet: _work(sheet, script, unread),
     )
     try:
         return method, kelvin.settled(method, inputs, conventions.system)
     except Refusal as refusal:
         raise Refusal(*unread, *script.problems, *refusal.problems) from refusal
+
+
+def _description(key: str, given: Given) -> str:
+    """A key that is words, as a shared input's is, describes itself."""
+    is_words = re.match("[a-z]{3,}_[a-z]{2}", key) and key.partition("_")[0] not in GREEK_LETTERS
+    return given.description or (key.replace("_", " ").capitalize() if is_words else "")
+
+
+def _in_signs(condition: str) -> str:
+    tree = parse(condition)
+    text = source(tree, {name: f"`{name}`" for name in symbols(tree)})
+    return text.replace("<=", "≤").replace(">=", "≥").replace(" * ", "·").replace(" - ", " − ")
 
 
 def _problem(refusal: Refusal, key: str) -> Problem:
@@ -124,7 +139,7 @@ def _write_step(sheet: Sheet, step: Step, name: str) -> None:
     if step.cases:
         cases = [(case.when, case.formula) for case in step.cases]
         kind = _kind_of_cases(sheet, step, name) if isinstance(sheet, RecordingSheet) else None
-        sheet.choose(name, cases, step.description or f"`{name}`", citation, result=name, kind=kind)
+        sheet.choose(name, cases, step.description or f"Value of `{name}`", citation, result=name, kind=kind)
     else:
         sheet.step(step.formula, step.description, citation, result=name)
     if not isinstance(sheet, RecordingSheet):
@@ -139,7 +154,8 @@ def _tabulate(sheet: RecordingSheet, step: Step, name: str, rows: int) -> None:
     """A list's step shows one row, so a table gives the rest beside the lists that it comes from."""
     used = getattr(sheet.ledger.entries[-1], "uses", {})
     columns = [each for each in used if np.size(sheet.values[each]) == rows][:4]
-    sheet.table(step.description or f"`{name}`", [*columns, name], every=-(-rows // _TABLE_ROWS))
+    if columns:
+        sheet.table(step.description or f"`{name}` in each row", [*columns, name], every=-(-rows // _TABLE_ROWS))
 
 
 def _kind_of_cases(sheet: RecordingSheet, step: Step, name: str) -> Kind | None:
@@ -172,7 +188,9 @@ def _asked_unit(text: str, name: str, kind: Kind) -> str:
 def _write_check(sheet: Sheet, check: Check, number: int) -> None:
     citation = Citation(check.clause or check.reference, is_code=bool(check.clause))
     key = check.name or f"check_{number + 1}"
-    sheet.check(key, check.formula, check.description or check.formula, citation if citation.text else USERS_LIMIT)
+    sheet.check(
+        key, check.formula, check.description or _in_signs(check.formula), citation if citation.text else USERS_LIMIT
+    )
     if sheet.recording and sheet.outcomes[key].demand < 0 < sheet.outcomes[key].limit:
         demand = source(sides(parse(check.formula))[0])
         sheet.warn(f"{demand} < 0", f"The check {check.formula} passes by its sign alone. Use abs( ) for a magnitude.")
