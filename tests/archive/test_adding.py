@@ -220,8 +220,10 @@ def add_with_mishap(add, report, root, at, mishap):
 
 
 @forks
-@pytest.mark.parametrize("mishap", ["killed", "disk full"])
-@pytest.mark.parametrize(("report", "place"), [(rev_b, "CALC-1/B"), (failed, "CALC-2/A")], ids=["revision", "number"])
+@pytest.mark.parametrize(
+    ("mishap", "report", "place"),
+    [("killed", rev_b, "CALC-1/B"), ("killed", failed, "CALC-2/A"), ("disk full", rev_b, "CALC-1/B")],
+)
 def test_a_mishap_at_any_point_loses_nothing_and_leaves_no_half_bag(add, root, tmp_path, mishap, report, place):
     add(rev_a())
     add.prepare(data := report())

@@ -12,7 +12,7 @@ from tubecalc.errors import Refusal
 if TYPE_CHECKING:
     from tubecalc.signing.sign import Report
 
-ROLES = ("preparer", "checker", "approver")
+ROLES = ("preparer", "checker", "approver")  # As in record.matter, which --help must not wait for.
 
 
 @click.command("sign")

@@ -61,7 +61,7 @@ class Examined:
 
 def examine(data: bytes) -> Examined:
     """Refuses a file that cannot be parsed."""
-    signatures, stamps, alterations = [], [], []
+    signatures, stamps, alterations = [], [], list[str]()
     with reading_pdf(data) as reader:
         if reader.total_revisions > MAX_UPDATES:
             raise Refusal(f"the PDF has been updated more than the limit of {MAX_UPDATES} times.")
@@ -135,7 +135,7 @@ def _alterations_before_signing(reader: Reader, data: bytes) -> Iterator[str]:
         yield "something was added to the file after tubecalc wrote it"
     for reference in reader.xrefs.explicit_refs_in_revision(0):
         if isinstance(reader.xrefs[reference], int):
-            found = reader.get_object(reference)
+            found = reference.get_object()
             if isinstance(found, generic.StreamObject) and found.get("/Filter") == "/FlateDecode":
                 _ = found.data  # Raises if its checksum is wrong.
 
