@@ -26,7 +26,7 @@ title = "A joint"
 name = "load"
 method = "custom"
 [analysis.inputs]
-d = { value = "3/4 in", source = "Drawing 7", description = "Diameter" }
+d = { value = "3/4 in", reference = "D", source = "sheet 2", description = "Diameter" }
 w = { value = "3 mm", description = "Unused width" }
 [[analysis.steps]]
 formula = "A = pi * d**2 / 4"
@@ -60,6 +60,10 @@ description = "Length"
 
 [inputs]
 p = "10 MPa"
+
+[[reference]]
+key = "D"
+text = "Drawing 7"
 """
 STUDY = """
 [[sweep]]
@@ -149,7 +153,7 @@ def test_a_symbol_shows_its_value_and_source_and_leads_to_its_step(visit, joint)
     page.get_by_text("Go to step 1").click()
     assert focused(page) == "load, step 1"
     entry(page, "load, step 1").locator("[data-q]").first.click()
-    assert page.inner_text("#card-source") == "Drawing 7. Typed as 3/4 in"
+    assert page.inner_text("#card-source") == "[D] sheet 2. Typed as 3/4 in\nDrawing 7"
 
 
 def test_a_link_crosses_analyses_and_a_jump_lifts_the_filter_that_hides_its_target(visit, joint):
@@ -300,7 +304,7 @@ def test_a_script_in_any_field_stays_text(visit, tmp_path):
     fields = "".join(
         f"{key} = {text}\n" for key in ("title", "project", "equipment", "company", "purpose", "conclusions")
     )
-    case = re.sub(r'(source|description|reference) = "(?!Pull)[^"]*"', lambda found: f"{found[1]} = {text}", CASE)
+    case = re.sub(r'(source|description|reference) = "(?!Pull|D")[^"]*"', lambda found: f"{found[1]} = {text}", CASE)
     case = case.replace('title = "A joint"\n', fields).replace("R-1", "<script>")
     case += f"[signoff]\nchecker = {text}\n[[assumption]]\ntext = {text}\nbasis = {text}\n"
     case += f"[[reference]]\nkey = 'K'\ntext = {text}\n[[figure]]\nfile = 'a.svg'\ncaption = {text}\n"
@@ -345,6 +349,8 @@ def test_studies_and_the_changes_since_the_last_issue_are_on_the_page(visit, joi
     assert page.locator(".step.changed", has=tick(page, "load, step 2")).count() == 1
     assert page.locator(".step.changed", has=tick(page, "load, step 1")).count() == 0
     assert page.evaluate("[...document.images].map(each => each.naturalWidth > 0)") == [True]
+    page.set_viewport_size({"width": 340, "height": 640})
+    assert page.evaluate("document.documentElement.scrollWidth") == 340
     pick(page, "Length")
     assert page.locator("main h2:visible").count() == 1
     assert page.locator("img:visible").count() == 0

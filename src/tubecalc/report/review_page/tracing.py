@@ -56,10 +56,15 @@ class Tracing:
             "symbol": [name.base, name.accent, ",".join(name.subscripts)],
             "description": plain(quantity.description),
             "value": value_text(quantity, 6),
-            "source": _source(entry, index),
+            "source": self._spelt_out(_source(entry, index)),
             "at": self._anchors.of_quantity(index, id),
             "from": [[str(link), self._anchors.of_link(link)] for link in links],
         }
+
+    def _spelt_out(self, source: str) -> str:
+        """With the text of the reference that it cites by key."""
+        cited = (each.text for each in self._content.record.references if source.startswith(f"[{each.key}]"))
+        return "\n".join([source, *cited])
 
     def _margin(self, margin: MarginRow) -> dict[str, Any]:
         shown, elsewhere = {margin.anchor}, {}
