@@ -1,6 +1,5 @@
 """The changes between two issues as tables of plain text. The report and `tubecalc diff` both print these."""
 
-import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
@@ -124,11 +123,18 @@ def _texts(title: str, what: str, changes: Iterable[TextChange], old: str, new: 
     return ChangeTable(title, (what, old, new), [*rows])
 
 
+def _alike(old: str, new: str) -> int:
+    """The length of what both start with."""
+    return next(
+        (n for n, pair in enumerate(zip(old, new, strict=False)) if pair[0] != pair[1]), min(len(old), len(new))
+    )
+
+
 def _excerpts(old: str, new: str) -> tuple[str, str]:
     """Of two long texts, the stretch in which they differ."""
     old, new = " ".join(old.split()), " ".join(new.split())
-    start = len(os.path.commonprefix([old, new]))
-    end = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _alike(old, new)
+    end = _alike(old[start:][::-1], new[start:][::-1])
     start, end = (length - _CONTEXT if length > 2 * _CONTEXT else 0 for length in (start, end))
     first, second = (
         "…" * bool(start) + shortened(text[start : len(text) - end], _LONGEST_TEXT) + "…" * bool(end)

@@ -32,6 +32,10 @@ def compare(old: Record, new: Record) -> Changes:
         if later:
             printed = before.runs[Run(earlier.name, earlier.load_case)] if earlier else None
             moved[later.name] = barred(printed, after.runs[Run(later.name, later.load_case)])
+    restated = matter.restatements(old, new) + tracer.restated
+    if old.calculation.units != new.calculation.units:
+        restated += filter(wording.may_be_only_units, text)
+        text = [each for each in text if not wording.may_be_only_units(each)]
     return Changes(
         old.calculation.revision,
         old.digest,
@@ -42,7 +46,7 @@ def compare(old: Record, new: Record) -> Changes:
         _once(methods),
         tuple(tracer.results),
         _once([*text, *tracer.sources]),
-        _once([*matter.restatements(old, new), *tracer.restated]),
+        _once(restated),
         {name: positions for name, positions in moved.items() if positions},
     )
 

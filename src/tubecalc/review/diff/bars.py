@@ -23,9 +23,15 @@ def barred(old: Index | None, new: Index) -> tuple[int, ...]:
     return tuple(
         position
         for position, entry in enumerate(new.analysis.entries)
-        if (new.is_printed(entry) or isinstance(entry, Check | Note | Table | Plot))
-        and (_wording(entry) not in seen or not moved.isdisjoint(_shows(entry)))
+        if _is_shown(new, entry) and (_wording(entry) not in seen or not moved.isdisjoint(_shows(entry)))
     )
+
+
+def _is_shown(index: Index, entry: AnyEntry) -> bool:
+    """In its analysis's own section of the report."""
+    if isinstance(entry, Note) and entry.level not in ("note", "prose"):
+        return entry.level in ("warning", "notice")
+    return index.is_printed(entry) or isinstance(entry, Check | Table | Plot)
 
 
 def _wording(entry: AnyEntry) -> Hashable:

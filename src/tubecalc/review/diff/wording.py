@@ -1,5 +1,6 @@
 """Changes to what an analysis says, as against its numbers: its method, its formulas and its text."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 from tubecalc.record.analysis import Analysis
@@ -10,6 +11,13 @@ from tubecalc.review.diff.matter import list_changes
 from tubecalc.review.graph import rows_of
 
 _NOTES = {"prose": "text", "notice": "warning", "assumption": "open assumption"}
+_QUANTITY = re.compile(r"−?\d[^\s]* ?[^\s]*")
+
+
+def may_be_only_units(change: TextChange) -> bool:
+    """Whether it is to a method's remark, and only to the quantities in it."""
+    is_remark = change.key in ("note", "warning", "open assumption")
+    return is_remark and _QUANTITY.sub("", change.old) == _QUANTITY.sub("", change.new)
 
 
 def method_changes(old: Analysis | None, new: Analysis | None) -> list[TextChange]:

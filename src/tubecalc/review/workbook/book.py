@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
@@ -18,7 +19,9 @@ AGREEMENT = "1E-9"
 HOLDS, BROKEN, NO_VALUE = "holds", "BROKEN", "–"
 
 _INK = "#1B4965"
-_BASE = {"font_name": "Arial", "font_size": 9, "valign": "top"}
+_SIZE = 9
+_FONT = {"font_name": "Arial", "font_size": _SIZE}
+_BASE = _FONT | {"valign": "top"}
 _RULED = {"bottom": 1, "bottom_color": "#D0D0D0"}
 _NUMBER = _RULED | {"align": "right"}
 _BOXED = {"align": "right", "border": 1, "border_color": "#808080"}
@@ -31,8 +34,18 @@ _STYLES: dict[str, dict[str, Any]] = {
     "number heading": {"bold": True, "bg_color": "#E9EFF3", "bottom": 1, "valign": "bottom", "align": "right"} | _TEXT,
     "remark": {"font_color": "#555555"} | _TEXT,
     "text": _RULED | _TEXT,
+    "unit": _RULED | _TEXT | {"align": "left", "indent": 1},
+    "inset heading": {
+        "bold": True,
+        "bg_color": "#E9EFF3",
+        "bottom": 1,
+        "valign": "bottom",
+        "align": "left",
+        "indent": 1,
+    }
+    | _TEXT,
     "strong": _RULED | _TEXT | {"bold": True},
-    "small": _RULED | _TEXT | {"font_size": 8, "font_color": "#555555", "indent": 1},
+    "small": _RULED | _TEXT | {"font_size": 8, "font_color": "#555555", "align": "left", "indent": 1},
     "link": _RULED | _TEXT | {"font_color": _INK, "underline": 1},
     "standing": _RULED | {"bold": True, "font_size": 10, "text_wrap": True},
     "count": _RULED | {"align": "left"},
@@ -59,9 +72,8 @@ class Book:
     def __init__(self, record: Record) -> None:
         self.record = record
         self._stream = io.BytesIO()
-        self.file = xlsxwriter.Workbook(
-            self._stream, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-        )
+        options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+        self.file = xlsxwriter.Workbook(self._stream, options | {"default_format_properties": _FONT})
         head = record.calculation
         self.label = f"{head.number} rev {head.revision}"
         title = _printable(shortened(f"{self.label}: {head.title}", 250))
@@ -69,9 +81,22 @@ class Book:
         self.styles = {name: self.file.add_format(_BASE | style) for name, style in _STYLES.items()}
         self.styles |= {name: self.file.add_format(style) for name, style in _ALERTS.items()}
 
+    def style_for(self, value: float | str, style: str) -> Any:
+        """The style, showing six figures of a number of this size. A short number is left as it is."""
+        if isinstance(value, str) or "num_format" in _STYLES[style] or style == "input":
+            return self.styles[style]
+        mantissa, _, power = f"{value:.11e}".partition("e")
+        if not -4 < int(power) < 7:
+            digits = "0.00000E+00"
+        else:
+            digits = "General" if mantissa.endswith("000000") else f"0.{'0' * (5 - int(power))}".rstrip(".")
+        if (name := f"{style} {digits}") not in self.styles:
+            self.styles[name] = self.file.add_format(_BASE | _STYLES[style] | {"num_format": digits})
+        return self.styles[name]
+
     def page(self, name: str) -> "Page":
-        """Names must differ within their first few letters."""
-        return Page(self, re.sub(r"[^\w .-]|[^\x00-\uffff]", "_", name)[:31].strip())
+        """Names must differ within their first few letters. In one, _x0041_ would be read as the letter A."""
+        return Page(self, re.sub(r"[^\w .-]|[^\x00-\uffff]|_x(?=[0-9A-Fa-f]{4}_)", "_", name)[:31].strip())
 
     def close(self) -> bytes:
         self.file.close()
@@ -86,6 +111,7 @@ class Page:
         self.name = name
         self.sheet = book.file.add_worksheet(name)
         self._widths: Sequence[float] = ()
+        self._heights: dict[int, float] = {}
         self.sheet.hide_gridlines(2)
         self.sheet.set_landscape()
         self.sheet.set_paper(_PAPERS[book.record.office.paper])
@@ -104,7 +130,8 @@ class Page:
 
     def headings(self, row: int, texts: Sequence[str], numbers: Sequence[int], repeat: bool = False) -> None:
         for column, text in enumerate(texts):
-            self.text(row, column, text, "number heading" if column in numbers else "heading")
+            after_number = "inset heading" if numbers and column > numbers[0] else "heading"
+            self.text(row, column, text, "number heading" if column in numbers else after_number)
         if repeat:
             self.sheet.repeat_rows(row)
             self.sheet.freeze_panes(row + 1, 0)
@@ -116,29 +143,38 @@ class Page:
     def span(self, first: int, last: int, column: int) -> str:
         return f"{self.address(first, column)}:{xl_rowcol_to_cell(last, column, row_abs=True, col_abs=True)}"
 
-    def text(self, row: int, column: int, text: str, style: str = "text") -> None:
-        if text:
-            self.sheet.write_string(row, column, _cell_text(text), self.book.styles[style])
-        else:
+    def text(self, row: int, column: int, text: str, style: str = "text", width: float = 0) -> None:
+        if not text:
             self.sheet.write_blank(row, column, None, self.book.styles[style])
+            return
+        # A cell takes 32,767 UTF-16 units.
+        self.sheet.write_string(row, column, _printable(shortened(text, 16_000)), self.book.styles[style])
+        if width := width or (self._widths[column] if column < len(self._widths) else 0):
+            self._fit(row, text, style, width)
+
+    def _fit(self, row: int, text: str, style: str, width: float) -> None:
+        """Not every program fits a row to its text, and none does for merged cells."""
+        size = _STYLES[style].get("font_size", _SIZE)
+        letters = max(1, int(width * _SIZE / size * (0.95 if _STYLES[style].get("bold") else 1.05)))
+        lines = sum(len(textwrap.wrap(each[:8000], letters)) or 1 for each in text.split("\n")[:40])
+        height = min(lines * size * 1.25 + (12 if style == "section" else 3), 409)
+        if height > self._heights.get(row, 0):
+            self._heights[row] = height
+            self.sheet.set_row(row, height)
 
     def line(self, row: int, text: str, style: str, first: int = 0) -> None:
-        """Text across the page. No program fits the height of merged cells, so it is estimated."""
+        """Text across the page."""
         self.sheet.merge_range(row, first, row, len(self._widths) - 1, "", self.book.styles[style])
-        self.text(row, first, text, style)
-        size = (_BASE | _STYLES[style])["font_size"]
-        room = sum(self._widths[first:]) * 10.5 / float(str(size))
-        lines = sum(math.ceil(len(each) / room) or 1 for each in text.split("\n"))
-        self.sheet.set_row(row, min(lines * float(str(size)) * 1.35 + (10 if style == "section" else 2), 409))
+        self.text(row, first, text, style, sum(self._widths[first:]))
 
     def number(self, row: int, column: int, value: float, style: str = "number") -> None:
-        self.sheet.write_number(row, column, value, self.book.styles[style])
+        self.sheet.write_number(row, column, value, self.book.style_for(value, style))
 
     def formula(self, row: int, column: int, text: str, stored: float | str, style: str = "number") -> None:
         """`stored` is what shows until the spreadsheet calculates."""
         if not isinstance(stored, str) and not math.isfinite(stored):
             stored = "#N/A"
-        self.sheet.write_formula(row, column, f"={text}", self.book.styles[style], stored)
+        self.sheet.write_formula(row, column, f"={text}", self.book.style_for(stored, style), stored)
 
     def link(self, row: int, column: int, text: str, address: str) -> None:
         self.sheet.write_url(row, column, f"internal:{address.replace('$', '')}", self.book.styles["link"], "link")
@@ -161,8 +197,3 @@ class Page:
 
 def _printable(text: str) -> str:
     return re.sub("[\x00-\x08\x0b-\x1f\ufffe\uffff]", "\ufffd", text)
-
-
-def _cell_text(text: str) -> str:
-    """A cell takes 32,767 UTF-16 units."""
-    return _printable(shortened(text, 16_000))

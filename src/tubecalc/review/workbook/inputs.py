@@ -44,7 +44,7 @@ class InputSheet:
         self.page = page = book.page("Inputs")
         self._cells: dict[Hashable, list[tuple[str, str]]] = {}
         self._row = _FIRST
-        page.columns((30, 38, 13, 11, 13, 9, 18, 28, 24))
+        page.columns((38, 42, 15, 13, 13, 9, 18, 28, 24))
         page.line(0, "Inputs", "title")
         page.line(
             1, "Type over a yellow cell, in the unit beside it, and see the Summary. Pressures are gauge.", "remark"
@@ -100,7 +100,7 @@ class InputSheet:
             if len(typed_rows) == piece.count > 1 and entry.origin != "default" and not entry.remark:
                 page.text(row, _TYPED, typed_rows[number - 1], "small")
             page.number(row, _VALUE, shown(si, measure), "input")
-            page.text(row, _UNIT, measure.label)
+            page.text(row, _UNIT, measure.label, "unit")
             page.number(row, _RECORDED, shown(si, measure))
             value, recorded = (xl_rowcol_to_cell(row, column) for column in (_VALUE, _RECORDED))
             page.formula(row, _CHANGED, f'IF(SIGN(ABS({value}-{recorded})-1E-13*ABS({recorded}))>0,"changed","")', "")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from tubecalc.formula.parse import parse
-from tubecalc.formula.tree import Compare, source
+from tubecalc.formula.tree import Call, Compare, source
 from tubecalc.record.analysis import AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Quantity, Solution, Step
 from tubecalc.record.figures import Plot, Sketch
@@ -35,7 +35,7 @@ _HEADINGS = (
     "Difference",
     "Source",
 )
-_WIDTHS = (5, 16, 40, 42, 12, 12, 9, 12, 10, 26)
+_WIDTHS = (5, 15, 40, 42, 13, 13, 12, 13, 11, 26)
 _FIRST = 3
 
 
@@ -115,8 +115,11 @@ class StepSheet:
             case Step():
                 term = self._translator(entry.uses, entry.quantity.id).term(parse(entry.formula))
                 role = f"Default of {entry.default_for}" if entry.default_for else ""
-                self._start(number, self._described(entry.quantity, role), entry.formula, entry.citation.text)
+                self._start(
+                    number, self._described(entry.quantity, role, entry.row), entry.formula, entry.citation.text
+                )
                 self._quantity(entry.quantity, term, entry.row)
+                self._within_table(entry)
             case Choice():
                 self._start(
                     number, f"{plain(entry.description)}\n{plain(entry.outcome)}", entry.condition, entry.citation.text
@@ -152,14 +155,16 @@ class StepSheet:
     def _translator(self, uses: Mapping[str, str], owner: str) -> Translator:
         return Translator(self._lists, {name: self._terms[id] for name, id in uses.items()}, owner)
 
-    def _described(self, quantity: Quantity, role: str = "") -> str:
+    def _described(self, quantity: Quantity, role: str = "", row: int = 0) -> str:
         keys = [f"Result {key}" for key in self._keys.get(quantity.id, ()) if key != quantity.symbol]
+        if isinstance(quantity.si, tuple) and quantity.si:
+            keys.append(f"A list: this is row {row or 1} of {len(quantity.si)}")
         words = "; ".join(f"{number}: {word}" for number, word in quantity.words.items())
         return "\n".join(filter(None, (plain(quantity.description), words, role, *keys)))
 
     def _compared(self, si: float, measure: Unit, size: float) -> None:
         """The unit, tubecalc's value and the difference, beside a value."""
-        self.page.text(self._row, UNIT, measure.label)
+        self.page.text(self._row, UNIT, measure.label, "unit")
         self.page.number(self._row, RECORDED, shown(si, measure))
         own = size == abs(si) and not measure.zero
         scale = f"ABS({self._here(RECORDED)})" if own else literal(float(f"{size / measure.size:.3g}"))
@@ -221,7 +226,7 @@ class StepSheet:
             self._cells[Place(self.run, quantity.id)] = [lists.page.address(FIRST + i, working) for i in range(count)]
         marked = quantity.id in self._guards or (not term and typed_style == "fixed")
         self._worked(f"INDEX({name},{row})", values[row - 1], measure, size, "fixed" if marked else "number")
-        self.page.link(self._row, SYMBOL, f"{quantity.id}\nrow {row} of {count}", lists.page.address(FIRST, working))
+        self.page.link(self._row, SYMBOL, quantity.id, lists.page.address(FIRST, working))
         # The root of the sum of squares is at least the greatest difference, and needs no array formula.
         difference = f"SQRT(SUMXMY2({lists.span(live, count)},{lists.span(beside, count)}))"
         scale = literal(float(f"{size / measure.size:.3g}"))
@@ -238,10 +243,12 @@ class StepSheet:
         for piece in pieces:
             rows += self._cells[piece.source] if isinstance(piece.source, Place) else self._inputs.cells(piece)
         origin = ", ".join(map(str, entry.links))
-        self._start(0, self._described(quantity), "", source_text(entry) if entry.source or not origin else "")
+        self._start(
+            0, self._described(quantity), "", "; ".join(filter(None, (origin, entry.source))) or source_text(entry)
+        )
         first = pieces[0]
         target = rows[0] if isinstance(first.source, Place) else self._inputs.address(first)
-        self.page.link(self._row, FORMULA, f"Input {entry.key}" + (f", from {origin}" if origin else ""), target)
+        self.page.link(self._row, FORMULA, f"Input {entry.key}", target)
         self._quantity(quantity, Term(value_of(quantity), rows[0], rows=tuple(rows)))
 
     # What tubecalc settled, and whether it still holds
@@ -258,6 +265,15 @@ class StepSheet:
         self.page.formula(self._row, VALUE, f'IF({truth.text},"true","false")', word)
         self.page.text(self._row, RECORDED, word, "number")
         self._holds(f"{self._here(VALUE)}={self._here(RECORDED)}", guards)
+
+    def _within_table(self, step: Step) -> None:
+        """tubecalc refuses to extrapolate a material's table, where the formula alone would."""
+        tree = parse(step.formula)
+        if self.index.analysis.method == "material" and isinstance(tree, Call) and tree.function == "locate":
+            table, value = map(source, tree.arguments)
+            condition = f"min({table}) <= {value} <= max({table})"
+            self._start(0, "The temperature is within the table", condition, "")
+            self._condition(condition, step.uses, True, [step.quantity.id])
 
     def _solution(self, solution: Solution, number: int) -> None:
         ids = [each.id for each in solution.unknowns]

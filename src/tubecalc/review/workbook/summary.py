@@ -49,14 +49,14 @@ _GUIDE = (
     (
         "Limits",
         "number",
-        "A changed input is not held to its method's range or to a material's table, and raises no warning. "
+        "A changed input is not held to its method's range, and raises no warning. "
         "No study is run again. Run tubecalc before relying on the result.",
     ),
 )
 
 
 def write_summary(page: Page, record: Record, inputs: InputSheet, sheets: Sequence[StepSheet]) -> None:
-    page.columns((32, 46, 13, 13, 9, 11, 11, 9, 11, 9))
+    page.columns((33, 50, 12, 12, 9, 11, 11, 9, 12, 10))
     page.line(0, f"{page.book.label}: {record.calculation.title}", "title")
     page.line(1, f"Checker's workbook for the record {record.digest}", "remark")
     row, verdicts = _margins(page, CALCULATED + 1, sheets)
@@ -94,18 +94,18 @@ def _margins(page: Page, row: int, sheets: Sequence[StepSheet]) -> tuple[int, st
         page.text(row, 1, plain(check.description))
         page.formula(row, 2, cells.demand, shown(check.demand, measure))
         page.formula(row, 3, cells.limit, shown(check.limit, measure))
-        page.text(row, 4, measure.label)
+        page.text(row, 4, measure.label, "unit")
         page.formula(
             row, 5, cells.utilisation, NO_VALUE if check.utilisation is None else check.utilisation, "utilisation"
         )
         page.formula(row, 6, cells.margin, NO_VALUE if check.margin is None else check.margin, "margin")
-        page.formula(row, 7, cells.verdict, verdict_of(check), "verdict")
+        page.formula(row, 7, f'IF($B${UNSOUND + 1}>0,"not valid",{cells.verdict})', verdict_of(check), "verdict")
         if check.margin is None:
             page.text(row, 8, NO_VALUE, "number")
         else:
             page.number(row, 8, check.margin, "margin")
         page.text(row, 9, verdict_of(check), "number")
-    page.alert(first, row, 7, 'IFERROR({}="FAIL",TRUE)')
+    page.alert(first, row, 7, 'IFERROR({}<>"Pass",TRUE)')
     for column, style in ((5, "utilisation"), (6, "margin"), (8, "margin")):
         page.alert_near_limit(first, row, column, style)
     return row + 1, page.span(first, row, 7)
