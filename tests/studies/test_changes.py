@@ -42,6 +42,12 @@ def test_each_load_case_moves_from_its_own_value():
     assert record.result("limit@worst_case.total").value == pytest.approx(140)
 
 
+def test_an_input_that_one_load_case_overrides_is_moved_in_each_place():
+    text = LOADED.replace('P = "8 kN"', 'P = "8 kN", "bar.A" = "200 mm^2"')
+    found = utilisations(worked(text + '[[sensitivity]]\nchecks = ["limit"]\nchange = "20 %"').studies[0])
+    assert [found["A"], found["bar.A"]] == [pytest.approx([(40 + 50) / 150, (40 + 40 / 1.2) / 150])] * 2
+
+
 def test_a_failing_worst_corner_fails_a_design_that_passes():
     study = tolerances('input = "d", plus_minus = "0.5 mm", source = "Drawing 7"', 'input = "P", plus = "10 %"')
     record = bar(study, d="12 mm")

@@ -21,8 +21,9 @@ class StudySection:
 
 
 def breakable(text: str) -> Markup:
-    """A long key may wrap after its points and underscores."""
-    return Markup("<wbr>").join(re.split(r"(?<=[a-z][._])", text))
+    """A long key may wrap after its points and underscores, and a percentage may not."""
+    text = text.replace(" %", "\N{NO-BREAK SPACE}%")
+    return Markup("<wbr>").join(re.split(r"(?<=[a-z][._])", text) if re.search(r"\S{18}", text) else [text])
 
 
 def study_sections(content: Content) -> list[StudySection]:

@@ -141,6 +141,10 @@ class _Plotter:
             pair for pair in zip(ends[::2], ends[1::2], strict=True) if pair[0] != pair[1] and study.kind == "solve"
         ]
         limit_label = "Limit" if study.utilisation_limit == 1 else "Limit, less the margin"
+        if len({each.limit for each in columns}) > 1:
+            limit_label = literal(
+                shortened(f"Limit on {', '.join(c.name for c in columns if c.limit is not None)}", 52)
+            )
         extras = (limits, has_design, unmet, study.answers, study.refusals)
         with canvas(svg, (len(curves) + sum(map(bool, extras)) + 1) // 2) as axes:
             for curve, colour, dash, marker in zip(curves, cycle(COLOURS), cycle(DASHES), cycle("s^v<>P")):
@@ -208,7 +212,7 @@ class _Plotter:
             for answer in study.answers:
                 axes.plot(x[answer.point], y[answer.point], label="Worked in full", **_ANSWER)
             if study.refusals:
-                some = grid[:: 1 + len(grid) // 25, :: 1 + grid.shape[1] // 40].ravel()
+                some = grid[:: 1 + len(grid) // 15, :: 1 + grid.shape[1] // 25].ravel()
                 refused = some[self.refused[some]] if self.refused[some].any() else self.every[self.refused][:200]
                 axes.plot(x[refused], y[refused], **_REFUSED)
             axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))

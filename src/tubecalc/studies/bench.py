@@ -60,7 +60,6 @@ class Bench:
         watched = every if checks is None else find_checks(design, checks)
         self.checks = [name for name in design.checks if name in watched or (name[0], "") in watched]
         """Those that the design makes."""
-        watched = [name for name in watched if any(name[0] == made[0] for made in self.checks)]
         self.chain = Chain(design, variables, Watch(tuple(self.results), tuple(watched)))
         self.analyses: list[Analysis] = []
         self.answers: list[Answer] = []

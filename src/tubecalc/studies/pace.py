@@ -1,5 +1,6 @@
 """How long work is done: on how many cores, and who is told of its progress."""
 
+import gc
 import os
 import signal
 import threading
@@ -39,7 +40,9 @@ def in_parallel(
 
     others = set(multiprocessing.active_children())
     count = min(workers, len(tasks), 61)  # Windows takes no more.
-    pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _start_worker, (prepare,))
+    pool = ProcessPoolExecutor(
+        count, multiprocessing.get_context("spawn"), _start_worker, (gc.get_threshold(), prepare)
+    )
     try:
         with _ctrl_c_held_back():
             futures = [pool.submit(work, task) for task in tasks]
@@ -65,11 +68,10 @@ def _ctrl_c_held_back() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(prepare: Callable[[], None] | None) -> None:
+def _start_worker(collection: tuple[int, int, int], prepare: Callable[[], None] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    for library in ("OPENBLAS", "OMP", "MKL"):
-        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    gc.set_threshold(*collection)
     if prepare:
         prepare()
 

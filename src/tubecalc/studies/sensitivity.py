@@ -1,5 +1,7 @@
 """Which inputs drive the governing margin."""
 
+from dataclasses import replace
+
 from tubecalc.case.study_tables import SensitivityTable
 from tubecalc.errors import Refusal
 from tubecalc.record.studies import Swing
@@ -62,6 +64,18 @@ def sensitivity(design: Design, table: SensitivityTable, pace: Pace) -> Finished
     )
 
 
+def _where_given(design: Design, name: str) -> Variable:
+    """What only some load cases give to an analysis is moved under those alone."""
+    variable = find_variable(design, name)
+    own = {
+        slot: value
+        for slot, value in zip(variable.slots, variable.designs, strict=True)
+        if (entry := design.entry(slot)) and not entry.shares
+    }
+    sites = frozenset(site for site in variable.sites if site[:3] in own or not variable.slots[0].analysis)
+    return replace(variable, slots=tuple(own), designs=tuple(own.values()), sites=sites, follows=False)
+
+
 def _variables(design: Design, table: SensitivityTable) -> tuple[list[Variable], list[str]]:
     """Those to move, and the names of those that a percentage cannot move."""
     names = table.inputs or tuple(given_names(design))
@@ -70,7 +84,7 @@ def _variables(design: Design, table: SensitivityTable) -> tuple[list[Variable],
     variables, unmoved = [], []
     for name in names:
         try:
-            variable = find_variable(design, name)
+            variable = find_variable(design, name) if table.inputs else _where_given(design, name)
             if not any(at_design(variable).values) or variable.kind == kinds.COUNT:
                 raise Refusal(f"{name} is zero or a count, which a percentage does not move. Give it a tolerance.")
             variables.append(variable)
