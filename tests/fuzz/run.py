@@ -1,6 +1,7 @@
 """Fuzz one parser with atheris: `python -m tests.fuzz.run quantities|formulas|case|record [SECONDS]`.
 
-Each new kind of failure is printed with its input, and the run goes on. Keep the input in `test_findings.py`.
+It needs `pip install atheris`. Each new kind of failure is printed with its input, and the run goes on.
+Keep the input in `test_findings.py`.
 """
 
 import sys
