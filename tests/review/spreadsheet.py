@@ -120,7 +120,7 @@ class Calculated:
             for key, (id, *_) in index.analysis.result_ids.items():
                 quantity, row = index.quantities[id], by_key.get(key, by_symbol.get(key))
                 if quantity.si != ():
-                    shown = re.search(r"this is row (\d+) of", rows[row][steps.DESCRIPTION])
+                    shown = re.search(r"this is row (\d+) of", str(rows[row][steps.DESCRIPTION]))
                     si = rows_of(quantity)[int(shown[1]) - 1 if shown else 0]
                     wanted.append((key, row, si, sizes.of(rows_of(quantity), quantity.unit)))
             for check in index.analysis.checks:

@@ -5,7 +5,7 @@ import json
 import pytest
 from msgspec.structs import replace
 
-from tests.review.editing import case, edited, replaced, text_of, worked
+from tests.review.editing import NUMBER, case, edited, replaced, scaled, text_of, worked
 from tests.support import CASES, command, package
 from tubecalc.record.changes import TextChange, full_name
 from tubecalc.report.changes import change_tables
@@ -146,6 +146,14 @@ def test_an_option_and_a_default_that_is_now_given_are_inputs():
     found = compare(old, edited("ubend-expansion", "overhang =", 'overhang_1 = "2 in"\noverhang ='))
     assert [(each.key, each.old.value, each.new.value) for each in found.inputs] == [("overhang_1", 1, 2)]
     assert {each.because for each in found.checks} == {("inner_row.overhang_1",)}
+
+
+def test_a_formula_that_another_contact_state_selects_is_laid_to_the_input():
+    old = package(case("ubend-bundle")).record
+    text = text_of(case("ubend-bundle"))
+    found = compare(old, worked(scaled(text, NUMBER.search(text, text.index("\nleg_1_temperature")), 0.5)).record)
+    assert "bundle.baffle_displacement_1" in named(found.results)
+    assert {each.because for each in found.results} == {("bundle.leg_1_temperature",)}
 
 
 def test_a_materials_table_is_one_input_for_all_that_use_it():

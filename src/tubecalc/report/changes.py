@@ -60,7 +60,8 @@ def _merged(changes: Iterable[C]) -> list[tuple[str, C]]:
     merged = []
     for first, *others in groups.values():
         also = f"; also {_some([each.load_case for each in others], 4)}" if others else ""
-        merged.append((full_name(first.analysis, first.key, first.load_case + also), first))
+        under = f"\n{first.load_case}{also}" if first.load_case else ""
+        merged.append((full_name(first.analysis, first.key) + under, first))
     return merged
 
 
@@ -71,7 +72,7 @@ def _some(names: Sequence[str], most: int) -> str:
 
 
 def _causes(because: Sequence[str]) -> str:
-    return _some(because, _MOST_CAUSES) or "No changed input or formula"
+    return _some(sorted(because), _MOST_CAUSES) or "No changed input or formula"
 
 
 def _check(name: str, change: CheckChange) -> tuple[str, ...]:
@@ -80,7 +81,8 @@ def _check(name: str, change: CheckChange) -> tuple[str, ...]:
         pairs = (change.old.demand, change.new.demand), (change.old.limit, change.new.limit)
         digits = min(_digits_apart(*pair) for pair in pairs)
     sides = (_judged(each, digits) if each else _NOTHING for each in (change.old, change.new))
-    return (f"{name}\n{change.description}", *sides, _causes(change.because))
+    key, _, under = name.partition("\n")
+    return (f"{key}\n{change.description}{under and f' ({under})'}", *sides, _causes(change.because))
 
 
 def _judged(side: Judgement, digits: int) -> str:

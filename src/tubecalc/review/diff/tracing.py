@@ -7,7 +7,7 @@ import numpy as np
 
 from tubecalc.record.analysis import Result
 from tubecalc.record.changes import CheckChange, InputChange, Judgement, ResultChange, TextChange, full_name
-from tubecalc.record.entries import Check, Choice, Input, Option, Step
+from tubecalc.record.entries import Check, Choice, Input, Option, Solution, Step
 from tubecalc.record.index import Index, defined_by
 from tubecalc.review.diff.values import SOLVED, TYPED, WORKED, Mover, are_alike, as_result, differ
 from tubecalc.review.diff.wording import formula_of, is_edit
@@ -44,8 +44,10 @@ class Tracer:
         if after:
             self._moved |= {Place(run, id): dict.fromkeys(because) for id in graph.runs[run].quantities}
         for check in graph.runs[run].analysis.checks:
-            sides = (None, _judgement(check, check.unit)) if after else (_judgement(check, check.unit), None)
-            self.checks.append(CheckChange(run.analysis, check.key, run.load_case, check.description, *sides, because))
+            old, new = (_judgement(check, check.unit) if side else None for side in (before, after))
+            self.checks.append(
+                CheckChange(run.analysis, check.key, run.load_case, check.description, old, new, because)
+            )
 
     def causes(self, places: Iterable[Place]) -> Causes:
         return {name: None for place in places for name in self._moved.get(place, ())}
@@ -173,6 +175,8 @@ class _Pair:
                     self.old.quantities.get(id), quantity, _tolerance(causes)
                 ):
                     tracer.mark(place, causes or dict(self.selectors))
+                    if isinstance(entry, Solution) and quantity.words:  # A state was found, and its steps follow.
+                        self.selectors |= causes
 
     def _results(self) -> None:
         old, new = self.old.analysis, self.new.analysis
@@ -202,9 +206,11 @@ class _Pair:
                 sides = ((old.demand, new.demand), (old.limit, new.limit))
                 if not any(self.mover.moved((a,), old.unit, (b,), new.unit, _tolerance(because)) for a, b in sides):
                     continue
-            judgements = (_judgement(each, check.unit) if each else None for each in (old, new))
+            first, second = (_judgement(each, check.unit) if each else None for each in (old, new))
             self.tracer.checks.append(
-                CheckChange(self.run.analysis, key, self.run.load_case, check.description, *judgements, tuple(because))
+                CheckChange(
+                    self.run.analysis, key, self.run.load_case, check.description, first, second, tuple(because)
+                )
             )
 
 
@@ -238,7 +244,7 @@ def _shape(pieces: list[Piece]) -> list[bool]:
 
 def _value(entry: Given | None, in_unit_of: Given | None) -> Result | str | None:
     if not isinstance(entry, Input | Step):
-        return entry and entry.value
+        return entry.value if entry else None
     wanted = in_unit_of if isinstance(in_unit_of, Input | Step) else entry
     return as_result(entry.quantity.si, entry.quantity.unit, wanted.quantity.unit)
 

@@ -75,8 +75,10 @@ def _worked(node: Node, operands: Sequence[Term]) -> Any:
     names = tuple(Symbol(f"x{number}") for number in range(len(operands)))
     if isinstance(node, Call):
         node = Call(node.function, names)
+    elif isinstance(node, Binary | Compare | Logic):
+        node = replace(node, left=names[0], right=names[1])
     else:
-        node = Negative(*names) if isinstance(node, Negative) else replace(node, left=names[0], right=names[1])  # type: ignore[call-arg]
+        node = Negative(names[0])
     try:
         with np.errstate(all="ignore"):
             return compiled(node)({name.name: each.value for name, each in zip(names, operands, strict=True)})
