@@ -45,10 +45,6 @@ def any_given(*keys: str) -> When:
     return When(f"{_listed(keys, 'or')} is given", lambda supplied: not supplied.keys.isdisjoint(keys))
 
 
-def not_all_given(*keys: str) -> When:
-    return When(f"{_listed(keys, 'or')} is not given", lambda supplied: not supplied.keys.issuperset(keys))
-
-
 @dataclass(frozen=True)
 class Quantity:
     """An input that is a number, or a list of numbers. It is required unless it has a default or is `optional`."""

@@ -68,7 +68,7 @@ class Ink:
         if not block.maths or not cited or len(cited.parts) > 1:
             return Markup()
         marked = [boxes.row([word(f" [D{each}]", 8.0)], link=f"#departure-{each}") for each in block.departures]
-        citation = boxes.row([cited.parts[0][2], *marked])
+        citation = boxes.row([lettering.line(" ".join(block.citation.split()), 8.0), *marked])
         text = lettering.paragraph(lead + block.text, 9.0, self._width - citation.width - 12)
         if not text:
             return Markup()

@@ -7,11 +7,12 @@ from typing import TypeAlias
 from tubecalc.record import standing
 from tubecalc.record.analysis import Analysis, AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Solution, Step, Table
-from tubecalc.record.index import Index, is_alias
+from tubecalc.record.index import Index, defined_by, is_alias
 from tubecalc.record.record import Record
 from tubecalc.report.content import description
 from tubecalc.report.latex.readback import Misprint
-from tubecalc.report.latex.working import Worked, Working, answers
+from tubecalc.report.latex.working import in_latex
+from tubecalc.report.statements import Statements, answer
 from tubecalc.report.tables import list_grid, value_text
 from tubecalc.units.formats import check_texts, margin_text, utilisation_text
 from tubecalc.units.kinds import System
@@ -154,12 +155,14 @@ def _table(table: Table, index: Index) -> Iterator[Piece]:
 def of_entry(index: Index, position: int, system: System) -> Item:
     entry = index.analysis.entries[position]
     if isinstance(entry, Input):
-        return Item(entry.quantity.description, _input(entry)[-1], answers(entry))
+        return Item(
+            entry.quantity.description, _input(entry)[-1], [in_latex(answer(each)) for each in defined_by(entry)]
+        )
     assert isinstance(entry, Step | Choice | Solution | Confirmation | Check)
     try:
-        maths, outcome = Working(index, system).of(entry), ""
+        maths, outcome = [in_latex(each) for each in Statements(index, system).of(entry)], ""
     except Misprint:
-        maths, outcome = answers(entry), MISPRINT
+        maths, outcome = [in_latex(answer(each)) for each in defined_by(entry)], MISPRINT
     if isinstance(entry, Check):
         ratios = {"Utilisation": utilisation_text(entry.utilisation), "Margin": margin_text(entry.margin)}
         verdict = ["Pass." if entry.passed else "FAIL.", *(f"{k} {v}." for k, v in ratios.items() if v != "–")]
@@ -169,7 +172,7 @@ def of_entry(index: Index, position: int, system: System) -> Item:
     return Item(f"{number}. " * bool(number) + description(entry), _citation(entry), maths, outcome)
 
 
-def _citation(entry: Worked) -> str:
+def _citation(entry: Step | Choice | Solution | Confirmation | Check) -> str:
     if isinstance(entry, Confirmation):
         return ""
     departures = "; ".join(entry.citation.departures)

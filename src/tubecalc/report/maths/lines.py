@@ -25,7 +25,8 @@ def _width(pieces: Sequence[Piece]) -> float:
 def wrapped(pieces: Sequence[Piece], indent: float, hang: float) -> list[tuple[float, list[Piece]]]:
     lines = []
     while _width(pieces) > WIDTH - indent:
-        room, used, breaks = WIDTH - indent, 0.0, []
+        room, used = WIDTH - indent, 0.0
+        breaks: list[tuple[int, int]] = []
         for position, piece in enumerate(pieces):
             if used > room and breaks:
                 break
@@ -46,9 +47,9 @@ def statement(pieces: Sequence[Piece]) -> list[Line]:
     return [(indent, joined(line)) for indent, line in wrapped(pieces, EQUALS_AT / 2, EQUALS_AT)]
 
 
-def chain(lead: Sequence[Piece], parts: Sequence[Sequence[Piece]]) -> list[Line]:
-    """lead = part = part, with each "=" that starts a line under the first."""
-    indent = max(EQUALS_AT - _width(lead), 0.0) if _width(lead) <= EQUALS_AT * 1.5 else EQUALS_AT / 2
+def chain(lead: Sequence[Piece], parts: Sequence[Sequence[Piece]], *, flush: bool = False) -> list[Line]:
+    """lead = part = part, with each "=" that starts a line under the first. If `flush`, it starts as a statement does."""
+    indent = EQUALS_AT / 2 if flush or _width(lead) > EQUALS_AT * 1.5 else max(EQUALS_AT - _width(lead), 0.0)
     lines = wrapped(lead, indent, EQUALS_AT)
     for number, part in enumerate(parts):
         pieces = [Piece(sign("=", SIZE, 0.3)._replace(role="equals")), *part]
