@@ -1,11 +1,26 @@
 """Thin commands over the library. Each lives in a module of its own name, and imports what is heavy when it runs."""
 
 import gc
-import importlib.util
 import sys
 
 import click
 
+from tubecalc.cli import (
+    archive,
+    diff,
+    explain,
+    export,
+    keygen,
+    methods,
+    new,
+    run,
+    schema,
+    sign,
+    solve,
+    sweep,
+    validate,
+    verify,
+)
 from tubecalc.cli.terminal import FAULT, REFUSED, complain, own_fault
 from tubecalc.errors import Refusal
 
@@ -19,13 +34,8 @@ def tubecalc() -> None:
     """
 
 
-COMMANDS = (
-    *("run", "methods", "new", "schema", "validate", "sweep", "solve"),
-    *("explain", "diff", "export", "keygen", "sign", "verify", "archive"),
-)
-for name in COMMANDS:
-    if importlib.util.find_spec(f"tubecalc.cli.{name}"):
-        tubecalc.add_command(importlib.import_module(f"tubecalc.cli.{name}").command)
+for module in (run, methods, new, schema, validate, sweep, solve, explain, diff, export, keygen, sign, verify, archive):
+    tubecalc.add_command(module.command)
 
 
 def main(arguments: list[str] | None = None) -> int:
