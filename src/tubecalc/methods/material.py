@@ -200,7 +200,7 @@ def _expansion(sheet: Sheet, table: Table) -> None:
             formula = f"at(e_table, {i}) + (at(alpha_table, {i}) + alpha_{end}) / 2 * ({at} - at(T_alpha, {i}))"
             sheet.step(f"e_{end} = {formula}", f"Strain from the first row of the table to `{at}`", _STRAIN)
         elif at == "T_1" and sheet.decide(
-            "T_1 == T_0", "Is expansion counted from the reference?", _STRAIN, yes="no strain there", no="look it up"
+            "T_1 == T_0", "Is `T_1` the table's reference temperature?", _STRAIN, yes="it is", no="it is not"
         ):
             sheet.step("e_1 = 0", "Strain from the reference to `T_1`", _STRAIN)
         else:

@@ -98,11 +98,17 @@ def _work_default(sheet: Sheet, declared: Quantity) -> None:
 
 
 def _note_what_was_left_out(method: Method, inputs: Inputs, sheet: Sheet) -> None:
+    unused: dict[str, list[str]] = {}
     for declared in method.inputs:
         if declared.assumption and declared.key not in sheet.given and is_used(declared, inputs.supplied):
             sheet.note(f"{declared.key} is not given: {declared.assumption}", level="assumption")
         if declared.key in inputs.unused and declared.when:
-            sheet.note(f"{declared.key} is given and not used: it has a use only when {declared.when.text}.")
+            unused.setdefault(declared.when.text, []).append(declared.key)
+    for condition, (*others, last) in unused.items():
+        if others:
+            sheet.note(f"{', '.join(others)} and {last} are given and not used: they have a use only when {condition}.")
+        else:
+            sheet.note(f"{last} is given and not used: it has a use only when {condition}.")
 
 
 @lru_cache(maxsize=256)

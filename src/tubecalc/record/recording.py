@@ -160,8 +160,8 @@ class RecordingSheet(Sheet):
         return self._choice(condition, description, citation, (no, yes), "")
 
     def _case_holds(self, symbol: str, condition: str, formula: str, description: str, citation: Citation) -> bool:
-        outcomes = ("this case does not apply", "this case applies")
-        return self._choice(condition, f"{description}: which case?", citation, outcomes, self._id(symbol))
+        outcomes = ("not the one for this condition", "the one for this condition")
+        return self._choice(condition, f"{description}: which formula applies?", citation, outcomes, self._id(symbol))
 
     def _choice(self, text: str, description: str, citation: Citation, outcomes: tuple[str, str], decides: str) -> bool:
         with self._naming("condition", text):

@@ -224,7 +224,8 @@ class _SectionWriter:
             )
         changed = anchor in self.changed
         departures = tuple(sorted(self.departures[where] for where in citation.departures))
-        return Block(kind, anchor, text, number, citation.text, departures, maths, entry=entry, changed=changed)
+        cited = f"[{citation.text}]" if self.content.anchors.of_reference(citation.text) else citation.text
+        return Block(kind, anchor, text, number, cited, departures, maths, entry=entry, changed=changed)
 
 
 def description(entry: Step | Choice | Solution | Confirmation) -> str:

@@ -1,6 +1,8 @@
 """The tables that set load cases side by side."""
 
+import math
 from collections.abc import Iterable
+from itertools import pairwise
 
 from markupsafe import Markup
 
@@ -28,8 +30,10 @@ def grids(analysis: Analysis, order: Iterable[str], drawn_on: set[str]) -> list[
     for run in runs:
         name, checked = run.analysis.load_case, {id for check in run.analysis.checks for id in check.uses.values()}
         for entry in run.analysis.entries:
-            if isinstance(entry, Input | Option) and entry.key:
-                inputs.setdefault(entry.key, {})[name] = entry.quantity if isinstance(entry, Input) else entry.value
+            if isinstance(entry, Input) and entry.key:
+                inputs.setdefault(entry.key, {})[name] = entry.quantity
+            elif isinstance(entry, Option):
+                inputs.setdefault(entry.key.replace("_", " "), {})[name] = entry.value
         for key, ids in run.analysis.result_ids.items():
             matters = key in drawn_on or ids[0] in checked or not (drawn_on or checked)
             if matters and not isinstance(run.entry(ids[0]), Input):
@@ -53,6 +57,8 @@ def what_they_give(record: Record) -> list[Grid]:
     given: dict[str, dict[str, Quantity | str]] = {}
     for run in (run for analysis in record.analyses if not analysis.study for run in analysis.runs):
         for entry in run.entries:
+            if isinstance(entry, Option) and entry.origin == "load case":
+                given.setdefault(entry.key.replace("_", " "), {})[run.load_case] = entry.value
             if not isinstance(entry, Input) or not isinstance(entry.quantity.si, float):
                 continue
             for share in entry.shares:
@@ -66,14 +72,18 @@ def what_they_give(record: Record) -> list[Grid]:
 
 
 def _grids(title: str, names: list[str], columns: list[Column], governing: int | None) -> list[Grid]:
+    """As few tables as will hold the columns, and all of about one width."""
+    count = math.ceil(len(columns) / _COLUMNS)
+    edges = [math.ceil(number * len(columns) / count) for number in range(1, count + 1)]
     return [
         Grid(
-            title,
-            [Markup("Load case"), *(text for text, _ in columns[start : start + _COLUMNS])],
-            [[name, *(cells[i] for _, cells in columns[start : start + _COLUMNS])] for i, name in enumerate(names)],
+            f"{title}, continued" if start else title,
+            [Markup("Load case"), *(text for text, _ in columns[start:end])],
+            [[name, *(cells[i] for _, cells in columns[start:end])] for i, name in enumerate(names)],
             governing,
+            "The load case worked in full",
         )
-        for start in range(0, len(columns), _COLUMNS)
+        for start, end in pairwise([0, *edges])
     ]
 
 

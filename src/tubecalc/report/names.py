@@ -51,7 +51,7 @@ def symbol_html(symbol: str) -> Markup:
 
 def with_symbols(text: str) -> Markup:
     """Plain text as HTML, with each symbol in backticks set as mathematics."""
-    parts = IN_BACKTICKS.split(text)
+    parts = IN_BACKTICKS.split(text.replace(" %", "\N{NO-BREAK SPACE}%"))
     return Markup("").join(symbol_html(part) if number % 2 else escape(part) for number, part in enumerate(parts))
 
 

@@ -21,6 +21,7 @@ _MEANINGS = {
     "sech": "sech(`x`) is 1 / cosh(`x`).",
     "sign": "sign(`x`) is −1, 0 or 1.",
     "where": "where(`c`, `a`, `b`) is `a` in the rows where `c` is true, and `b` in the others.",
+    "sin": "An angle is in radians, unless it has a degree sign.",
 }
 
 
@@ -32,4 +33,6 @@ def notation(indexes: list[Index]) -> list[str]:
             match entry:
                 case Step(formula=text) | Choice(condition=text) | Check(condition=text) | Confirmation(relation=text):
                     used.update(re.findall(r"(\w+)\(", text))
+    if used & {"cos", "tan"}:
+        used.add("sin")
     return [meaning for name, meaning in _MEANINGS.items() if name in used]

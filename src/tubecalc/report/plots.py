@@ -1,6 +1,8 @@
 """Plots, as SVG. Curves differ by dash as well as by colour, so that they read in black and white."""
 
 import io
+import math
+import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +14,7 @@ import numpy as np
 
 from tubecalc.record.figures import Plot
 from tubecalc.record.index import Index, value_of
+from tubecalc.report import lettering
 from tubecalc.report.fonts import font_path
 from tubecalc.report.names import plain
 from tubecalc.units.formats import printed
@@ -24,6 +27,10 @@ if TYPE_CHECKING:
 COLOURS = ("#1b4965", "#b5541c", "#3d7a44", "#6b4c9a", "#555555", "#9a7b00")
 DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
 _MARKERS = "os^Dv"
+_RULES = ("-", (0, (3, 1.2)), (0, (1, 1)), (0, (4, 1, 1, 1)))
+"""The dashes of limits and other straight lines, which are broad and grey so that none is taken for a curve."""
+_HEIGHT = 2.0
+"""Of a method's plot, in inches. Three then fit on a page."""
 
 _STYLE = {
     "font.family": ["STIX Two Math", "DejaVu Sans"],
@@ -50,7 +57,7 @@ def axis_label(text: str, measure: Unit) -> str:
 
 
 @contextmanager
-def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3) -> Iterator["Axes"]:
+def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3, legend_columns: int = 2) -> Iterator["Axes"]:
     """Axes in the report's style, whatever the user's own matplotlib settings, written to `svg` at the end."""
     import matplotlib.style
     from matplotlib.figure import Figure
@@ -67,7 +74,7 @@ def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3) -> Iterator["
         if legend_rows and axes.get_legend_handles_labels()[0]:
             figure.legend(
                 loc="lower center",
-                ncols=2,
+                ncols=legend_columns,
                 frameon=False,
                 borderaxespad=0,
                 borderpad=0,
@@ -101,15 +108,34 @@ def _number(axis: "Axis") -> None:
         return
     low, high = sorted(axis.get_view_interval())
     logarithmic = axis.get_scale() == "log"
-    if logarithmic and high < 100 * low:
+    if logarithmic and high < 500 * low:
         axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    if logarithmic and high < 5 * low:
+        axis.set_major_locator(ticker.MaxNLocator(6, steps=(1, 2, 5, 10)))
+        axis.set_minor_locator(ticker.NullLocator())
+    if not logarithmic and axis.get_label_text().endswith("(degrees)") and 90 <= high - low <= 400:
+        axis.set_major_locator(ticker.MultipleLocator(30))
     noise = 0.0 if logarithmic else 1e-9 * (high - low)
 
-    def label(value: float, _: int) -> str:
+    def label(value: float, _: float) -> str:
         return str(printed(float(f"{value:.10g}") if abs(value) > noise else 0.0, 10))
 
     axis.set_major_formatter(label)
     axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _upright(label: str) -> str:
+    """A label too long for the height of the plot takes two lines."""
+    return textwrap.fill(label, len(label) // 2 + 7, break_long_words=False) if len(label) > 38 else label
+
+
+def _legend(labels: list[str]) -> tuple[int, int]:
+    """Its rows and columns: as few rows as will fit. One curve alone is named by its axis."""
+    widths = [lettering.width(label, 9.0) + 52 for label in labels]
+    if len(labels) == 1:
+        return 0, 1
+    columns = len(labels) if sum(widths) <= 470 else 3 if sum(sorted(widths)[-3:]) <= 470 else 2
+    return math.ceil(len(labels) / columns), columns
 
 
 def plot_svg(plot: Plot, index: Index) -> bytes:
@@ -119,7 +145,8 @@ def plot_svg(plot: Plot, index: Index) -> bytes:
         return np.atleast_1d(measure.from_si(value_of(index.quantities[id])))
 
     svg = io.BytesIO()
-    with canvas(svg, (len(plot.series) + len(plot.rules) + len(plot.bands) + 1) // 2) as axes:
+    rows, columns = _legend([literal(each.label) for each in (*plot.series, *plot.rules, *plot.bands)])
+    with canvas(svg, rows, _HEIGHT, columns) as axes:
         dashes, markers = cycle(DASHES), cycle(_MARKERS)
         for series, colour in zip(plot.series, cycle(COLOURS)):
             x, y = np.broadcast_arrays(values(series.x, x_unit), values(series.y, y_unit))
@@ -130,14 +157,15 @@ def plot_svg(plot: Plot, index: Index) -> bytes:
                 else {"linestyle": next(dashes)}
             )
             axes.plot(x, y, color=colour, label=literal(series.label), **look)
-        for rule, dash in zip(plot.rules, cycle(DASHES)):
+        for rule, dash in zip(plot.rules, cycle(_RULES)):
             draw, measure = (axes.axvline, x_unit) if rule.vertical else (axes.axhline, y_unit)
-            draw(values(rule.at, measure)[0], color="black", linewidth=0.7, linestyle=dash, label=literal(rule.label))
+            at, label = values(rule.at, measure)[0], literal(rule.label)
+            draw(at, color="#a6a6a6", linewidth=2.6, linestyle=dash, solid_capstyle="butt", zorder=1.8, label=label)
         for band in plot.bands:
             for number, ends in enumerate(zip(values(band.start, x_unit), values(band.end, x_unit), strict=True)):
                 axes.axvspan(
                     *ends, color="#e2ece2", linewidth=0, zorder=0, label=None if number else literal(band.label)
                 )
-        axes.set(xlabel=axis_label(plot.x_label, x_unit), ylabel=axis_label(plot.y_label, y_unit))
+        axes.set(xlabel=axis_label(plot.x_label, x_unit), ylabel=_upright(axis_label(plot.y_label, y_unit)))
         axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
     return svg.getvalue()

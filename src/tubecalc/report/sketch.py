@@ -39,10 +39,10 @@ def _corner(label: Label, box: Box, scale: float) -> Point:
     return x + across, y + up
 
 
-def _arrowhead(tail: Point, tip: Point) -> Shape:
+def _arrowhead(tail: Point, tip: Point, stroke: str) -> Shape:
     angle = math.atan2(tip[1] - tail[1], tip[0] - tail[0])
     wings = ((tip[0] - 5 * math.cos(angle + turn), tip[1] - 5 * math.sin(angle + turn)) for turn in (0.27, -0.27))
-    return Shape((tip, *wings), "none", "black", closed=True)
+    return Shape((tip, *wings), "heavy" if stroke == "heavy" else "none", "black", closed=True)
 
 
 def sketch_box(sketch: Sketch, index: Index) -> Box:
@@ -64,7 +64,7 @@ def sketch_box(sketch: Sketch, index: Index) -> Box:
     for shape in sketch.shapes:
         scaled = tuple((x * scale, y * scale) for x, y in shape.points)
         parts.append((dx, dy, replace(shape, points=scaled)))
-        parts += [(dx, dy, _arrowhead(scaled[-2], scaled[-1]))] if shape.arrows != "none" else []
-        parts += [(dx, dy, _arrowhead(scaled[1], scaled[0]))] if shape.arrows == "both" else []
+        parts += [(dx, dy, _arrowhead(scaled[-2], scaled[-1], shape.stroke))] if shape.arrows != "none" else []
+        parts += [(dx, dy, _arrowhead(scaled[1], scaled[0], shape.stroke))] if shape.arrows == "both" else []
     parts += [(x + dx, y + dy, box) for x, y, box in corners]
     return Box("sketch", WIDTH, 0.0, max(ys) - min(ys) + 4, tuple(parts))

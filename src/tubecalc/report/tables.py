@@ -1,6 +1,7 @@
 """The tables of one analysis: inputs, results, lists and nomenclature."""
 
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -19,6 +20,8 @@ from tubecalc.units.unit import unit
 
 SYMBOL_SIZE = 9.0
 LONG_LIST = 40
+_SOURCE_EMS = 10.3
+"""The Source column of the inputs, less a semicolon."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,11 @@ class Row:
     """Where it is worked: "step 12"."""
 
     @property
+    def is_long_list(self) -> bool:
+        """Whether it needs a line of its own among the inputs."""
+        return bool(self.symbol) and ", " in self.value and len(self.value + self.typed) > 70
+
+    @property
     def term(self) -> str:
         """As the nomenclature gives it, where `value` is the unit."""
         place = self.place.replace(" ", "\N{NO-BREAK SPACE}")
@@ -49,6 +57,7 @@ class Grid:
     rows: list[list[str]]
     governing: int | None = None
     """The position among `rows` of the one to stress."""
+    stressed_as: str = "The governing row"
 
     @property
     def fitted(self) -> tuple[float, list[float]]:
@@ -84,20 +93,36 @@ def _place(index: Index, id: str) -> str:
     return f"step {number}" if number else "input" if isinstance(entry, Input) or is_alias(entry) else "record"
 
 
+def folded(key: str, ems: float) -> Markup:
+    """A key on lines of this width, broken after its points and underscores. WeasyPrint would break it anywhere."""
+    lines = [""]
+    for piece in re.split("(?<=[._ ])", key):
+        if lines[-1] and lettering.width(lines[-1] + piece, 1.0) > ems:
+            lines.append("")
+        lines[-1] += piece
+    return Markup("<br>").join(lines)
+
+
+def unbroken(text: str) -> str:
+    """A quantity, or a list of them, in which no unit wraps away from its number."""
+    members = (re.sub(r"(?<=[\d⁰¹²³⁴-⁹]) (?=\S+$)", "\N{NO-BREAK SPACE}", each) for each in text.split(", "))
+    return ", ".join(members)
+
+
 def _source(entry: Input | Option, anchors: Anchors) -> Markup:
     parts: list[str] = []
     if isinstance(entry, Input):
         for _, same in groupby(entry.links, lambda link: (link.analysis, link.result)):
             links = list(same)
             named = ", ".join(filter(None, (link.load_case for link in links)))
-            name = Markup("<wbr>").join(re.split("(?<=[._])", f"{links[0].analysis}.{links[0].result}"))
+            name = folded(f"{links[0].analysis}.{links[0].result}", _SOURCE_EMS)
             name += named and f" ({named})"
             parts.append(Markup('<a href="#{}">{}</a>').format(anchors.of_link(links[0]), name))
     if cited := re.match(r"\[(.+?)\]", entry.source):
         target = anchors.of_reference(cited[1])
         parts.append(Markup('<a href="#{}">{}</a>').format(target, entry.source) if target else entry.source)
     elif entry.source:
-        parts.append(entry.source)
+        parts.append(unbroken(entry.source))
     if isinstance(entry, Option) and entry.key.endswith("_source") and entry.origin == "given":
         return Markup("; ").join(parts)  # It is itself a source.
     unsourced = {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
@@ -109,7 +134,8 @@ def input_rows(index: Index, anchors: Anchors) -> list[Row]:
     for position, entry in enumerate(index.analysis.entries):
         anchor = anchors.of_entry(index, position)
         if isinstance(entry, Option):
-            rows.append(Row(anchor, None, entry.description, entry.value, entry.key, "", _source(entry, anchors)))
+            typed = "" if entry.origin == "default" else entry.value
+            rows.append(Row(anchor, None, entry.description, entry.value, entry.key, typed, _source(entry, anchors)))
         elif isinstance(entry, Input) and index.is_printed(entry):
             given = entry.quantity
             read = value_text(given, 5) + (f" ({entry.remark})" if entry.remark else "")
@@ -136,8 +162,10 @@ def input_rows(index: Index, anchors: Anchors) -> list[Row]:
 
 
 def result_rows(index: Index) -> list[Row]:
-    rows = []
+    rows, keys = [], defaultdict(list)
     for key, ids in index.analysis.result_ids.items():
+        keys[ids].append(key)
+    for ids, (key, *other_keys) in keys.items():
         first, *others = (index.quantities[id] for id in ids)
         text = value_text(first)
         if others and isinstance(first.si, tuple) and isinstance(others[0].si, tuple):
@@ -146,7 +174,8 @@ def result_rows(index: Index) -> list[Row]:
                 "; ".join(" to ".join(quantity_text(end, unit(first.unit)) for end in pair) for pair in pairs) or "none"
             )
         description = key.replace("_", " ").capitalize() if others else first.description
-        rows.append(Row("", _symbol(first), description, text, key, place=_place(index, first.id)))
+        named = ", ".join([key, *other_keys])
+        rows.append(Row("", _symbol(first), description, text, named, place=_place(index, first.id)))
     return rows
 
 

@@ -13,6 +13,7 @@ from tubecalc.record.matter import ROLES
 from tubecalc.report.names import with_symbols
 from tubecalc.report.prose import markdown
 from tubecalc.report.studies import breakable, study_sections
+from tubecalc.report.tables import folded, unbroken
 from tubecalc.units.formats import margin_text, utilisation_text
 
 
@@ -36,6 +37,8 @@ def render(name: str, overrides: Path | None, **values: Any) -> str:
         "merged": standing.merged,
         "markdown": markdown,
         "breakable": breakable,
+        "folded": folded,
+        "unbroken": unbroken,
         "margin": margin_text,
         "utilisation": utilisation_text,
     }

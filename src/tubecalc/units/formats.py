@@ -63,10 +63,10 @@ def exact_text(si: float, measure: Unit, otherwise: int = DIGITS) -> str:
 
 
 def _decimals_apart(value: float, boundary: float, decimals: int) -> str:
-    """Enough decimals that rounding does not carry the value onto the boundary."""
+    """Enough decimals that rounding does not carry the value onto the boundary. A half rounds up, as it does by hand."""
     while value != boundary and round(value, decimals) == boundary and decimals < 15:
         decimals += 1
-    return f"{value:.{decimals}f}"
+    return f"{value + 10.0 ** -(decimals + 9):.{decimals}f}"
 
 
 def utilisation_text(utilisation: float | None) -> str:

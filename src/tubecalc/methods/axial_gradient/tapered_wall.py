@@ -102,7 +102,7 @@ def _comparisons(sheet: Sheet) -> None:
     uniform = sheet.branch("uniform", "A constant wall of the least thickness")
     uniform.step("h = h_n", "A constant wall of the least thickness", _COMPARISONS)
     cylinder.end_bending(uniform, both_ends=True)
-    uniform.step("S = abs(sigma_0b)", "Its stress intensity", cylinder.INTENSITY)
+    uniform.step("S = abs(sigma_0b)", "Stress intensity in that constant wall", cylinder.INTENSITY)
     sheet.take(
         "S_u",
         uniform,

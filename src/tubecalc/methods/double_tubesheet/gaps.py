@@ -62,8 +62,8 @@ def _ranges(sheet: Sheet, bolted: bool) -> bool:
         "min(L_to) < L_max",
         "Does the first range end below the largest gap searched?",
         GAPS,
-        yes="it is a pocket: some wider gaps fail",
-        no="there is no pocket",
+        yes="it does, so it is only a pocket: some wider gaps fail",
+        no="it does not",
     ):
         sheet.step("L_p1 = min(L_from)", f"Start of the pocket{how}", GAPS, result="pocket_start")
         sheet.step("L_p2 = min(L_to)", f"End of the pocket{how}", GAPS, result="pocket_end")

@@ -245,6 +245,7 @@ def _plots(sheet: Sheet, model: Model) -> None:
             [Series("epsilon_c", "Delta_T", "Difference that gives the strain"), *point],
             rules=[*_rules(curve), Rule("epsilon_min", "Strain floor", vertical=True)],
             log_x=True,
+            log_y=True,
         )
     if "epsilon_s" not in sheet:
         return

@@ -17,7 +17,7 @@ FIN_WIDTH = Departure(
     "second moment of the fin",
     "The strip of fin is said to be one pitch wide, but its second moment is worked with the span as the width.",
     "The width is the pitch. The as-published formulation takes the span.",
-    "The span gives the printed 4.105e-8 in⁴ and the pitch 4.861e-8 in⁴. In the paper's radiator, plate elements "
+    "The span gives the printed 4.105×10⁻⁸ in⁴ and the pitch 4.861×10⁻⁸ in⁴. In the paper's radiator, plate elements "
     "show a fin stiffer than either. The printed header stress is 7 % high.",
 )
 FIN_VOLUME = Departure(
@@ -89,16 +89,16 @@ OFFSET = Departure(
 
 TANGENT_MODULUS = Departure(
     "moduli of the plastic example",
-    "Our copy reads 2.73e-4 psi for the tangent modulus, and no elastic modulus is stated.",
-    "The reading is 2.73e4 psi. One elastic modulus serves throughout.",
-    "It gives the printed 105 lbf. The printed values need 18e6 psi in one place and 20e6 psi in another, "
+    "Our copy reads 2.73×10⁻⁴ psi for the tangent modulus, and no elastic modulus is stated.",
+    "The reading is 2.73×10⁴ psi. One elastic modulus serves throughout.",
+    "It gives the printed 105 lbf. The printed values need 18×10⁶ psi in one place and 20×10⁶ psi in another, "
     "which moves the temperature difference by less than 1 %.",
 )
 LEVER = Departure(
     "eq. (70)",
     "The lever arm of the plastic curvature is measured from the edge of the plastic zone.",
     "It is measured from the line of the force. The as-published formulation keeps the printed lever arm.",
-    "The unit-load theorem. In the paper's example the printed lever arm gives 1.28e-5 in for 3.9e-4 in, "
+    "The unit-load theorem. In the paper's example the printed lever arm gives 1.28×10⁻⁵ in for 3.9×10⁻⁴ in, "
     "which errs on the safe side.",
 )
 AXIAL_FORCE = Departure(
@@ -112,5 +112,5 @@ BARE_STRETCH = Departure(
     "eqs (55), (56), (71), as applied",
     "The bare length neither stretches nor shrinks, and the plastic zone has no elastic bending.",
     "All three are included. The as-published formulation leaves them out.",
-    "The paper's own eq. (46). In the paper's example the stretch is 5.1e-4 in, against 2.0e-4 in of bending.",
+    "The paper's own eq. (46). In the paper's example the stretch is 5.1×10⁻⁴ in, against 2.0×10⁻⁴ in of bending.",
 )

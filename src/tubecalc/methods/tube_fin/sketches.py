@@ -185,7 +185,7 @@ def header_offset(sheet: Sheet, drawing: Drawing) -> None:
     drawing.label((0, stub + 17), "Middle", side="above")
     drawing.dimension((0, stub + 15), (end, stub + 15), "")
     drawing.line((end, stub + 11.5), (end, stub + 16), stroke="thin")
-    drawing.label((31, stub + 15), "Half of", symbol="L_h", side="above")
+    drawing.label((31, stub + 15), "Half of the header, whose whole length is", symbol="L_h", side="above")
     drawing.dimension((72, stub), (72, 0), "l", offset=3)
     if "delta" in sheet:
         drawing.line((end, stub), (end, -4.5), stroke="centre")
