@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.support import ROOT, command
+from tests.support import ROOT, command, needs, pdf_text
 
 EXAMPLE = (ROOT / "cases" / "ubend-expansion.toml").read_text(encoding="utf-8")
 
@@ -46,6 +46,13 @@ def test_a_failed_check_exits_1_and_still_writes(run, tmp_path):
     status, out, _ = run("--format", "json", "-o", "else where", edits={"1600 lbf": "100 lbf"})
     assert (status, written(tmp_path / "else where")) == (1, ["CALC-0001-revA.json"])
     assert "Verdict: FAIL" in out
+
+
+@needs("pdftotext")
+def test_a_pass_does_not_hide_a_stress_that_has_no_allowable(run, tmp_path):
+    assert "no check made of the expansion stress" in run(edits={"allowable_stress": "# "})[1]
+    cover = pdf_text((tmp_path / "output" / "CALC-0001-revA.pdf").read_bytes()).partition("\f")[0]
+    assert "No check made: the expansion stress" in cover
 
 
 def test_json_prints_the_record_alone(run, tmp_path):

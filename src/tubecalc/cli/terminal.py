@@ -76,6 +76,8 @@ def show_standing(record: "Record") -> None:
         table(("Analysis", "Check", "Demand", "Limit", "Utilisation", "Margin", ""), rows, right=(2, 3, 4, 5))
     for analysis in standing.unchecked(record):
         say(f"{analysis.name}: no check made")
+    for remark in standing.merged(standing.without_allowable(record)) if rows else ():
+        say(f"{remark.analysis}: no check made of {remark.text}")
     warnings, assumptions = standing.remarks(record, "notice", "warning"), standing.open_assumptions(record)
     for label, found in (("Warning", warnings), ("Open assumption", assumptions)):
         for remark in standing.merged(found):

@@ -1,5 +1,6 @@
 """How a calculation stands: its margins and what is still open. The cover, the terminal and `sign` all use this."""
 
+import re
 from dataclasses import dataclass
 
 from tubecalc.record.analysis import Analysis, rank, severity
@@ -63,6 +64,11 @@ def merged(found: list[Remark]) -> list[Remark]:
     for each in found:
         owners.setdefault((each.text, each.load_cases), []).append(each.analysis)
     return [Remark(", ".join(filter(None, names)), *rest) for rest, names in owners.items()]
+
+
+def without_allowable(record: Record) -> list[Remark]:
+    """What is worked out and not checked, for want of its allowable. A pass on other checks must not hide it."""
+    return [each for each in remarks(record, "not checked") if re.search(r"\(no \w*allowable\w* is given", each.text)]
 
 
 def open_assumptions(record: Record) -> list[Remark]:
