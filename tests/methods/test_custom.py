@@ -67,6 +67,13 @@ def test_arithmetic_with_units(system, formula, inputs, expected, unit):
         ("k * T", {"k": "16e-6 /K", "T": "200 °C"}, "uses the temperature T as an amount"),
         ("a + b", {"a": "20 °C", "b": "30 °C"}, "uses the temperature a as an amount"),
         ("a / b", {"a": "20 °C", "b": "30 °C"}, "uses the temperature a as an amount"),
+        *(
+            (formula, {"a": "-10 °C", "b": "30 °C"}, "uses the temperature a as an amount")
+            for formula in ("abs(a)", "sign(a)", "max(a, 0)", "min(a, 0)", "max(a - b, b)", "where(a > 0, 1, 2)")
+        ),
+        ("a - 70", {"a": "400 °F"}, "a is a temperature, and 70 is a pure number"),
+        ("absolute(a)", {"a": "10 psig"}, "absolute( ) is for a temperature, and a is not one"),
+        ("absolute(a)", {"a": "-5 delta_degC"}, "For a magnitude write abs( )"),
         (
             "a / (b - c)",
             {"a": "1 in", "b": "0.75 in", "c": "19.05 mm"},
@@ -104,6 +111,20 @@ def test_the_report_says_how_kelvin_and_absolute_pressure_were_read():
     assert input_entry(record, "own", "d").remark == "read as a difference"
     assert input_entry(record, "own", "p").remark == "gauge: less an atmosphere of 0.1 MPa"
     assert value(record, "y", "bar") == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        (custom("x = a / b", a="30 psia", b="15 psia"), 2),
+        (custom("x=2*a", a="30 psia"), 1),
+        (cell("if a > b:\n    x = a\nelse:\n    x = b", a="30 psia", b="15 psig"), 1),
+        (custom("x = 2 * (a - b)", a="30 psia", b="15 psia"), 0),
+        (custom("x = a / b", a="30 psig", b="15 psi"), 0),
+    ],
+)
+def test_a_step_that_takes_an_absolute_pressure_as_gauge_is_warned_of(text, warned):
+    assert notes(worked(text), "warning").count("worked from its gauge value") == warned
 
 
 @pytest.mark.parametrize("system", ["", US])

@@ -89,6 +89,7 @@ def test_spellings(kind, expected, typed):
         (kinds.FORCE, "50 kg", "mass.*kgf or N"),
         (kinds.TEMPERATURE, "-500 °F", "below absolute zero"),
         (kinds.TEMPERATURE, "20 delta_degF", "a difference, not a temperature"),
+        (kinds.TEMPERATURE, 0, "no unit"),
         (kinds.ANGLE, "30", "degrees or radians"),
         (kinds.COUNT, 2.5, "whole number"),
         (kinds.RATIO, True, "not a pure number"),
@@ -98,6 +99,11 @@ def test_spellings(kind, expected, typed):
 def test_refusals_name_their_cause(kind, typed, cause):
     with pytest.raises(Refusal, match=cause):
         si(typed, kind)
+
+
+@pytest.mark.parametrize("kind", [kinds.LENGTH, kinds.PRESSURE, kinds.ANGLE, kinds.TEMPERATURE_DIFFERENCE])
+def test_zero_needs_no_unit(kind):
+    assert si(0, kind) == si("0.0", kind) == 0
 
 
 def test_the_decimal_mark_settles_a_comma_before_three_digits():

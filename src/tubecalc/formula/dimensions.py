@@ -21,6 +21,7 @@ from tubecalc.formula.tree import (
     Symbol,
     source,
     symbols,
+    walk,
 )
 from tubecalc.units import kinds
 from tubecalc.units.kinds import Kind, a_or_an, kind_of
@@ -29,13 +30,19 @@ from tubecalc.units.unit import DEGREES, PURE, Dimension, unit
 Units = Mapping[str, str]
 """The text of each symbol's unit."""
 
-_SHIFTS = (61.7, 397.3)
-"""Two arbitrary moves of the temperature scale's zero, in kelvin."""
+_SHIFTS = (3971.3, -6173.7)
+"""Two arbitrary moves of the temperature scale's zero, in kelvin: far enough each way to turn abs(T) or max(T, 0)."""
 
 
 def kind_of_formula(tree: Node, units: Units, values: Values) -> Kind | None:
     """The kind of the result; None for a bare 0, which fits any. A formula that is not consistent is refused."""
     dimension = _cached_dimension(tree, tuple(units.items()))
+    for argument in _made_absolute(tree):
+        if kind_of_formula(argument, units, values) != kinds.TEMPERATURE:
+            raise Refusal(
+                f"absolute( ) is for a temperature, and {source(argument)} is not one. For a magnitude write abs( ); "
+                "for an absolute pressure, add the atmosphere"
+            )
     temperatures = [name for name, text in units.items() if unit(text).is_temperature]
     if temperatures and _is_temperature(tree, temperatures, values, dimension):
         return kinds.TEMPERATURE
@@ -64,6 +71,11 @@ def _cached_dimension(tree: Node, units: tuple[tuple[str, str], ...]) -> Dimensi
     if dimension and any(abs(exponent) > 99 or exponent.denominator > 9999 for exponent in dimension):
         raise Refusal("its units are raised to a power beyond any use")
     return dimension
+
+
+@lru_cache(maxsize=16384)
+def _made_absolute(tree: Node) -> tuple[Node, ...]:
+    return tuple(node.arguments[0] for node in walk(tree) if isinstance(node, Call) and node.function == "absolute")
 
 
 def constant_exponent(node: Node) -> Fraction | None:
@@ -138,8 +150,8 @@ def _alike(node: Node, parts: tuple[Node, ...], units: Units) -> Dimension | Non
     for part, dimension in found[1:]:
         if dimension != found[0][1]:
             raise Refusal(
-                f"the dimensions do not agree in {source(node)}: {source(found[0][0])} is "
-                f"{a_or_an(kind_of(found[0][1]))}, and {source(part)} is {a_or_an(kind_of(dimension))}"
+                f"the dimensions do not agree in {source(node)}: {_described(*found[0], units)}, "
+                f"and {_described(part, dimension, units)}"
             )
     return found[0][1] if found else None
 
@@ -147,7 +159,12 @@ def _alike(node: Node, parts: tuple[Node, ...], units: Units) -> Dimension | Non
 def _require_pure(node: Node, part: Node, units: Units) -> None:
     dimension = _dimension(part, units) or PURE
     if dimension != PURE:
-        raise Refusal(f"{source(node)} needs a pure number, and {source(part)} is {a_or_an(kind_of(dimension))}")
+        raise Refusal(f"{source(node)} needs a pure number, and {_described(part, dimension, units)}")
+
+
+def _described(part: Node, dimension: Dimension, units: Units) -> str:
+    is_temperature = isinstance(part, Symbol) and unit(units[part.name]).is_temperature
+    return f"{source(part)} is {a_or_an(kinds.TEMPERATURE if is_temperature else kind_of(dimension))}"
 
 
 def _is_temperature(tree: Node, temperatures: list[str], values: Values, dimension: Dimension | None) -> bool:

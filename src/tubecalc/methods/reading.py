@@ -191,7 +191,7 @@ def read_given(
         if shape == "one" and is_list:
             raise Refusal("is a list, and one value is wanted")
         if shape == "list" and not is_list:
-            raise Refusal('is one value, and a list is wanted, like ["1 in", "2 in"]')
+            raise Refusal("is one value, and a list is wanted. Put the values in square brackets, with commas between")
     except Refusal as refusal:
         message = f"{given.stated(key)} {refusal}"
         raise Refusal(message if message.endswith("?") else f"{message}.") from refusal

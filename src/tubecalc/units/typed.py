@@ -20,6 +20,8 @@ from tubecalc.units.unit import SCALES, Unit, unit
 
 MAX_LENGTH = 100
 MAX_MAGNITUDE = 1e30
+MADE_GAUGE = "gauge: less an atmosphere of"
+"""How the remark on an absolute pressure begins."""
 
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOK_ALIKES = str.maketrans(
@@ -113,6 +115,8 @@ def _wire_gauge(number: int, name: str, kind: Kind | None) -> Reading:
 
 def _with_unit(numeral: Numeral, kind: Kind | None, conventions: Conventions) -> Reading:
     text, datum = numeral.rest, ""
+    if not (text or numeral.value) and kind and kind != kinds.TEMPERATURE:
+        return Reading(0.0, kind, kind.unit(conventions.system))  # Zero is zero in any unit.
     if marked := _DATUM.fullmatch(text.rpartition("/")[2]):
         name, letter = (part for part in marked.groups() if part)
         text, datum = text[: text.rfind("/") + 1] + name, letter[0].lower()
@@ -135,9 +139,7 @@ def _with_unit(numeral: Numeral, kind: Kind | None, conventions: Conventions) ->
         raise Refusal("is below a full vacuum")
     atmosphere = quantity_text(conventions.atmosphere, kind.unit(conventions.system), digits=6)
     gauge = si - conventions.atmosphere
-    return Reading(
-        gauge if abs(gauge) > 1e-12 * si else 0.0, kind, measure, f"gauge: less an atmosphere of {atmosphere}"
-    )
+    return Reading(gauge if abs(gauge) > 1e-12 * si else 0.0, kind, measure, f"{MADE_GAUGE} {atmosphere}")
 
 
 def is_plain_kelvin(text: str) -> bool:

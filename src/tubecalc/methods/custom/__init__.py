@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 
 from tubecalc.errors import Problem, Refusal, nearest, shortened
-from tubecalc.formula.parse import GREEK_LETTERS, parse, symbol_name
-from tubecalc.formula.tree import Symbol, source, symbols
+from tubecalc.formula.parse import GREEK_LETTERS, parse, parse_assignment, symbol_name
+from tubecalc.formula.tree import Binary, Node, Symbol, children, source, symbols
 from tubecalc.methods.custom import kelvin
 from tubecalc.methods.custom.model import Check, Step
 from tubecalc.methods.custom.script import Line, Script, read_script
@@ -22,7 +22,7 @@ from tubecalc.record.recording import RecordingSheet
 from tubecalc.record.sheet import Sheet, sides
 from tubecalc.units import kinds
 from tubecalc.units.kinds import Kind, a_or_an
-from tubecalc.units.typed import Conventions, read_quantity
+from tubecalc.units.typed import MADE_GAUGE, Conventions, read_quantity
 
 __all__ = ["Check", "Step", "prepare", "read_script", "spelt"]
 
@@ -52,6 +52,7 @@ def prepare(script: Script, givens: Mapping[str, Given], conventions: Convention
             inputs.quantities[key] = read_given(key, given, None, conventions)
         except Refusal as refusal:
             unread.append(_problem(refusal, key))
+    absolute = {spelt(key) for key, read in inputs.quantities.items() if read.remark.startswith(MADE_GAUGE)}
     method = Method(
         name=CUSTOM,
         version="1",
@@ -61,7 +62,7 @@ def prepare(script: Script, givens: Mapping[str, Given], conventions: Convention
         inputs=tuple(
             Quantity(key, key, read.kind, _description(key, read.given)) for key, read in inputs.quantities.items()
         ),
-        work=lambda sheet: _work(sheet, script, unread),
+        work=lambda sheet: _work(sheet, script, unread, absolute),
     )
     try:
         return method, kelvin.settled(method, inputs, conventions.system)
@@ -86,7 +87,7 @@ def _problem(refusal: Refusal, key: str) -> Problem:
     return Problem(text if text.endswith((".", "?")) or not text else f"{text}.", key=key)
 
 
-def _work(sheet: Sheet, script: Script, unread: list[Problem]) -> None:
+def _work(sheet: Sheet, script: Script, unread: list[Problem], absolute: set[str]) -> None:
     """Go on past a step that fails, to every one that does not need it, and refuse them all together."""
     problems = [*unread, *script.problems]
     failed = {problem.key for problem in unread} | script.unreadable
@@ -102,6 +103,8 @@ def _work(sheet: Sheet, script: Script, unread: list[Problem]) -> None:
                 _write_check(sheet, line.item, int(line.place.partition(".")[2]))
             else:
                 _write_step(sheet, line.item, line.gives)
+                if absolute and sheet.recording:
+                    _warn_of_gauge(sheet, line.item, line.gives, absolute)
                 numbers += np.size(sheet.values.get(line.gives, ()))
                 if numbers > MAX_NUMBERS:
                     raise Refusal(f"the lists so far hold more than the limit of {MAX_NUMBERS} numbers")
@@ -148,6 +151,26 @@ def _write_step(sheet: Sheet, step: Step, name: str) -> None:
         sheet.show_also_in(_asked_unit(step.unit, name, sheet.kind(Symbol(name)) or kinds.RATIO))
     if (rows := np.size(sheet.values[name])) > 1:
         _tabulate(sheet, step, name, rows)
+
+
+def _warn_of_gauge(sheet: Sheet, step: Step, name: str, absolute: set[str]) -> None:
+    """A gas law or a ratio of pressures typed in psia would otherwise be wrong with no sign of it."""
+
+    def as_amounts(node: Node) -> set[str]:
+        match node:
+            case Symbol(symbol):
+                return {symbol} & absolute
+            case Binary("-", Symbol(), Symbol()):
+                return set()
+        return set().union(*map(as_amounts, children(node)))
+
+    trees = [parse_assignment(step.formula)[1]] if step.formula else [parse(case.formula) for case in step.cases]
+    for symbol in sorted(set().union(*map(as_amounts, trees))):
+        sheet.warn(
+            "",
+            f"`{symbol}` is typed as an absolute pressure, and `{name}` is worked from its gauge value. "
+            "If the formula needs the absolute pressure, add the atmosphere.",
+        )
 
 
 def _tabulate(sheet: RecordingSheet, step: Step, name: str, rows: int) -> None:
