@@ -76,9 +76,10 @@ def custom(inputs, *formulas, more="", **calculation):
     return rerun("case.toml", {"case.toml": "\n".join([*lines, more]).encode()})
 
 
-def pdf_text(data):
+def pdf_text(data, *options):
     """The text of a PDF, with a form feed after each page."""
-    return subprocess.run(["pdftotext", "-", "-"], input=data, capture_output=True, check=True).stdout.decode()
+    done = subprocess.run(["pdftotext", *options, "-", "-"], input=data, capture_output=True, check=True)
+    return done.stdout.decode()
 
 
 def pdfa_faults(*paths):

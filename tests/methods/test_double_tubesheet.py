@@ -127,6 +127,12 @@ def test_no_load_passes_with_no_margins():
     assert value(record, "acceptable_gap_ranges", "in") == [pytest.approx([0.25, 50])]
 
 
+def test_inputs_left_unused_for_one_reason_share_one_note():
+    said = [each for each in notes(run(approximation="simple", **CORRECTED), "note").split("\n") if "not used" in each]
+    assert len({each.partition("only when")[2] for each in said}) == len(said)
+    assert any("tube_pitch" in each and "tubeside_sheet_thickness" in each for each in said)
+
+
 def test_the_simple_rule_needs_no_sheet_and_gives_eq_1():
     unused = ("wall_thickness", "tube_pitch", "tubeside_sheet_thickness", "shellside_sheet_modulus")
     record = run(approximation="simple", **CORRECTED, **dict.fromkeys(unused))

@@ -79,6 +79,15 @@ def test_a_small_value_keeps_its_figures_and_cancelling_ones_get_more():
     assert reader.gives(numbers, result)
 
 
+def test_a_negated_value_is_printed_once_and_a_double_negative_is_worked():
+    assert text({"p": "13 MPa"}, "-p").count("13 MPa") == 1
+    assert text({"p": "-13 MPa"}, "-p").endswith("=−(−13 MPa)=13 MPa")
+
+
+def test_a_short_list_that_is_only_renamed_prints_whole():
+    assert text({"n": [300, 40]}, "n").endswith("=[300, 40]")
+
+
 def test_conversion_noise_prints_as_zero():
     assert text({"a": "0.75 in", "b": "19.05 mm"}, "a - b").endswith("=0 mm")
 

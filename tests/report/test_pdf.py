@@ -89,6 +89,40 @@ def test_nothing_is_lost_or_repeated_at_a_page_break():
     assert all("As typed" in page for page in pages if re.search(r"Row\d", page))
 
 
+@pytest.fixture(scope="module")
+def many_analyses():
+    """Each is longer than the last, so that pages end at all sorts of places. One key is too long for its columns."""
+    key = "peak_pressure_differential_of_the_wall"
+    more = [
+        f'[[analysis]]\nname = "part_{number}"\ntitle = "Heading"\nmethod = "custom"\n'
+        f'steps = [{{ heading = "Heading" }}, {{ formula = "y = 2 * x_0", description = "A step" }}]\n'
+        f'[analysis.inputs]\nx_0 = {{ from = "own.{key}" }}\n' + "".join(f"x_{row} = 1\n" for row in range(1, number))
+        for number in range(2, 14)
+    ]
+    return pdf_text(render_pdf(custom({"a": 2}, f"{key} = 3 * a", more="".join(more))), "-layout")
+
+
+def test_no_page_ends_in_a_heading_or_its_first_sentence(many_analyses):
+    pages = [page.partition("Record SHA-256")[0].strip() for page in many_analyses.split("\f")[2:-1]]
+    ends = [page.splitlines()[-1].strip() for page in pages]
+    stranded = r"Heading$|^(Inputs|Steps|part_\d+)$|^Symbol|checker to judge|where it is defined|own\.|the_wall"
+    assert len(ends) > 5
+    assert [each for each in ends if re.search(stranded, each)] == []
+
+
+def test_a_long_key_wraps_only_between_its_words(many_analyses):
+    sources = "".join(re.findall(r"own\.peak.*?wall", many_analyses, re.DOTALL))
+    assert [sources.count(word) for word in ("peak", "pressure", "differential")] == [12] * 3
+
+
+@pytest.mark.parametrize(("paper", "count"), [("A4", 2), ("Letter", 2), ("A4", 30)])
+def test_the_contents_start_on_page_2_under_any_open_items_that_run_on(paper, count):
+    more = "".join(f'[[assumption]]\ntext = "Item {number}."\n' for number in range(count))
+    cover, second, *_ = pdf_text(render_pdf(custom({"a": 2}, "b = 3 * a", more=more, paper=paper))).split("\f")
+    assert all(each in cover for each in ("Approver", "Open assumption: Item 0."))
+    assert ("Contents" in cover, "Contents" in second, "Open assumption:" in second) == (False, True, count > 2)
+
+
 def test_units_survive_copying_and_markup_stays_text():
     hostile = '<b>{{ 1 + 1 }}</b> & "x" <img src="file:///x">'
     inputs = {"T": "315 °C", "alpha": {"value": "14.1 µm/m/K", "source": hostile}, "T_0": "20 °C"}

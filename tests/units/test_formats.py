@@ -36,6 +36,10 @@ def test_rounding_never_makes_a_failure_look_like_a_pass():
     )
 
 
+def test_a_half_rounds_up_as_it_does_by_hand():
+    assert [utilisation_text(each) for each in (260 / 320, 1682 / 4000, 0.81249)] == ["0.813", "0.421", "0.812"]
+
+
 @given(st.floats(1e-11, 0.1), st.sampled_from([-1, 1]))
 def test_a_utilisation_stays_on_its_side_of_one(gap, side):
     assert (float(utilisation_text(1 + side * gap)) - 1) * side > 0

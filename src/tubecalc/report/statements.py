@@ -8,7 +8,7 @@ import numpy as np
 
 from tubecalc.formula.evaluate import evaluate
 from tubecalc.formula.parse import parse
-from tubecalc.formula.tree import Compare, Node, Number, Symbol, symbols, terms
+from tubecalc.formula.tree import Compare, Negative, Node, Number, Symbol, symbols, terms
 from tubecalc.record.entries import Check, Choice, Confirmation, Note, Quantity, Solution, Step
 from tubecalc.record.index import Index
 from tubecalc.record.sheet import sides
@@ -102,14 +102,17 @@ class Statements:
         if not symbols(tree):
             return []
         numbers = substitution.giving(tree, self._operands(uses), result, self.system, row)
-        return [] if isinstance(numbers.tree, Symbol | Number) else [[numbers]]
+        bare = numbers.tree.operand if isinstance(numbers.tree, Negative) and result.value <= 0 else numbers.tree
+        return [] if isinstance(bare, Symbol | Number) else [[numbers]]
 
     def _step(self, step: Step) -> Chain:
         tree, result = parse(step.formula), step.quantity
         parts: list[Part] = [] if isinstance(tree, Number) else [[Formula(tree, step.uses)]]
-        if isinstance(result.si, float) or step.row:
-            parts += self._numbers(tree, step.uses, shown(result, step.row), step.row)
-        return answer(result, *parts, row=step.row)
+        # A short list that is only renamed has no arithmetic to show in one row, so it prints whole.
+        row = 0 if isinstance(tree, Symbol) and np.size(result.si) <= SHORT_LIST else step.row
+        if isinstance(result.si, float) or row:
+            parts += self._numbers(tree, step.uses, shown(result, row), row)
+        return answer(result, *parts, row=row)
 
     def _condition(self, tree: Node, uses: Mapping[str, str], holds: bool) -> Relation:
         truth = evaluate(tree, self.index.values(uses))
@@ -139,9 +142,9 @@ class Statements:
         amounts = measure.from_si(check.demand), measure.from_si(check.limit)
         values = [Shown(each, measure, digits=check_digits(*amounts, check.utilisation)) for each in amounts]
         worked = [
-            Chain([Formula(side, check.uses)], [*self._numbers(side, check.uses, value), [value]])
+            Chain([Formula(side, check.uses)], [*arithmetic, [value]])
             for side, value in zip(sides(tree), values, strict=True)
-            if not isinstance(side, Symbol | Number)
+            if not isinstance(side, Symbol) and (arithmetic := self._numbers(side, check.uses, value))
         ]
         left, right = values if "<" in tree.operator else reversed(values)
         numbers = Numbers(Compare(tree.operator, Symbol("left"), Symbol("right")), {"left": left, "right": right})
