@@ -71,13 +71,19 @@ def test_with_nothing_open_nothing_is_recorded_as_accepted():
         (FAILING, 0, "preparer", "1 failed check. To sign over them, give --accept-open-items"),
         (ASSUMING, 0, "preparer", "1 open assumption"),
         (UNANSWERED, 1, "checker", "1 open checklist item"),
-        (case(names={}), 0, "preparer", "the cover names no preparer"),
         (case(names=NAMES | {"checker": "example preparer"}), 1, "checker", "the preparer may have no other role"),
     ],
     ids=lambda each: "case" if len(str(each)) > 80 else None,
 )
 def test_it_refuses_out_of_turn_and_over_open_items(attempt, text, count, role, message):
     assert_refused(attempt(signed(text, count), role), message)
+
+
+def test_anyone_but_the_preparer_may_take_a_role_that_the_cover_leaves_blank(attempt):
+    unnamed = case(names={})
+    status, output, _ = attempt(signed(unnamed, 2), "approver")
+    assert (status, "as approver: Example Approver. It is fully signed" in output) == (0, True)
+    assert_refused(attempt(signed(unnamed, 1), "checker", who=person(NAMES["preparer"])), "may have no other role")
 
 
 def test_no_flag_allows_approval_over_an_open_comment(attempt):

@@ -33,6 +33,7 @@ def command(report: Path, role: str, key: str, accept_open_items: bool, server: 
     The passphrase, or a token's PIN, is asked for, or taken from TUBECALC_PASSPHRASE. With no terminal nothing is asked.
     """
     from tubecalc.signing import sign as signing
+    from tubecalc.signing.certificates import name_of
     from tubecalc.signing.keys import check_key, opened_key
 
     check_key(key)
@@ -41,11 +42,11 @@ def command(report: Path, role: str, key: str, accept_open_items: bool, server: 
     opened = signing.open_report(report)
     _show(opened)
     signing.check_turn(opened, role, accept_open_items)
-    name = getattr(opened.record.signoff, role)
     if asking.has_terminal() and not click.confirm(f"Sign as {role}?", err=True):
         raise Refusal("Not signed.")
     with opened_key(key, asking.passphrase("Passphrase or PIN")) as signer:
         signing.sign(opened, role, signer, accept_open_items=accept_open_items, server=server)
+        name = name_of(signer.signing_cert)
     following = ROLES[ROLES.index(role) + 1 :]
     say(
         f"Signed {report} as {role}: {name}. "

@@ -51,9 +51,7 @@ def faults(record: Record, signatures: Sequence[Signature]) -> Iterator[str]:
 def role_faults(record: Record, role: str) -> Iterator[str]:
     """Why nobody may sign in this role."""
     named = getattr(record.signoff, role)
-    if not named.strip():
-        yield f"the cover names no {role}: [signoff] in the case must give one"
-    elif role != "preparer" and same_name(named, record.signoff.preparer):
+    if role != "preparer" and named.strip() and same_name(named, record.signoff.preparer):
         yield f"the cover has {shortened(named)} as preparer and as {role}, and the preparer may have no other role"
     if role == "approver" and (comments := open_comments(record)):
         first = shortened(" ".join(comments[0].split()), 80)
@@ -61,9 +59,14 @@ def role_faults(record: Record, role: str) -> Iterator[str]:
 
 
 def signer_faults(record: Record, role: str, certificate: Certificate, others: Sequence[Signature]) -> Iterator[str]:
+    """Why this key may not sign in this role. Anyone but the preparer may take a role that the cover leaves blank."""
     named, name = getattr(record.signoff, role), shortened(name_of(certificate))
-    preparers = (each.certificate.public_key.sha256 for each in others if each.role == "preparer")
-    if role != "preparer" and certificate.public_key.sha256 in preparers:
+    if role != "preparer" and any(
+        certificate.public_key.sha256 == each.certificate.public_key.sha256
+        or same_name(name_of(certificate), name_of(each.certificate))
+        for each in others
+        if each.role == "preparer"
+    ):
         yield f"the {role}'s key ({name}) is the preparer's, and the preparer may have no other role"
     elif named.strip() and not same_name(named, name_of(certificate)):
         yield f'the cover names "{shortened(named)}" as {role}, and the key is that of "{name}"'

@@ -84,7 +84,9 @@ def completeness(record: Record, signatures: tuple[Signature, ...]) -> list[Find
     faults = list(signoff.faults(record, signatures))
     if missing := [role for role in ROLES if all(signature.role != role for signature in signatures)]:
         faults.append(f"not yet signed by the {' or the '.join(missing)}")
-    passed = Finding("complete", "ok", "preparer, checker and approver signed in order, and are those on the cover")
+    passed = Finding(
+        "complete", "ok", "preparer, checker and approver signed in order, and match any names on the cover"
+    )
     findings = listed("complete", "fail", faults) or [passed]
     for signature in signatures:
         if (items := signoff.open_items(record, signature.role)) and signoff.ACCEPTED not in signature.reason:
