@@ -43,6 +43,12 @@ def read_bytes(path: Path, limit: int) -> bytes:
     return data
 
 
+def why_unwritable(path: Path, error: OSError) -> str:
+    """The system's reason, unless a file stands where a folder is needed: for that it says only "File exists"."""
+    in_the_way = next((each for each in path.parents if os.path.isfile(each)), None)  # noqa: PTH113 (never raises)
+    return f"{in_the_way} is a file, not a folder" if in_the_way else str(error.strerror)
+
+
 def write_all(contents: Mapping[Path, bytes]) -> None:
     """Write every file beside its place, and only then move them all in."""
     staged: dict[Path, Path] = {}
@@ -66,9 +72,8 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
                     temporary.replace(path)
             undo.pop_all()
     except OSError as error:
-        raise Refusal(
-            f"{path}: cannot be written: {error.strerror}. Close it if it is open, or choose another folder."
-        ) from error
+        advice = "Close it if it is open, or choose" if os.path.exists(path) else "Choose"  # noqa: PTH110
+        raise Refusal(f"{path}: cannot be written: {why_unwritable(path, error)}. {advice} another folder.") from error
     finally:
         for temporary in staged.values():
             temporary.unlink(missing_ok=True)

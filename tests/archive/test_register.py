@@ -58,6 +58,10 @@ def test_a_search_gives_those_that_meet_every_condition(archive, options, expect
     assert [f"{row['number']} {row['revision']}" for row in rows("search", archive, *options)] == expected
 
 
+def test_a_misspelt_method_is_not_taken_for_one_never_used(archive):
+    assert "The methods in this archive are: custom" in command("archive", "search", archive, "--method", "custon")[2]
+
+
 def test_a_package_is_found_by_its_methods_materials_and_documents():
     record = package(ROOT / "cases" / "utube-package.toml").record
     facts = facts_of(b"", record, ())

@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -108,3 +109,26 @@ def test_heavy_libraries_are_imported_only_when_needed(run, arguments, heavy):
     assert done.returncode == 0
     assert "click" in imported
     assert not heavy & imported
+
+
+def test_a_closed_pipe_changes_neither_the_work_nor_its_status(tmp_path):
+    for number in "12":
+        (tmp_path / f"{number}.toml").write_text(command("new", "ratchet")[1].replace("0001", number), encoding="utf-8")
+    reader, writer = os.pipe()
+    os.close(reader)
+    arguments = [sys.executable, "-m", "tubecalc", "run", "1.toml", "2.toml", "--format", "json"]
+    with os.fdopen(writer, "wb") as pipe:
+        done = subprocess.run(arguments, cwd=tmp_path, stdout=pipe, stderr=subprocess.PIPE, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert written(tmp_path / "output") == ["CALC-1-revA.json", "CALC-2-revA.json"]
+
+
+def test_a_file_given_for_the_folder_is_named(run):
+    status, _, error = run("--format", "json", "-o", "case.toml")
+    assert (status, "case.toml is a file, not a folder. Choose another folder." in error) == (2, True)
+
+
+def test_a_report_given_for_the_case_is_named(tmp_path):
+    (tmp_path / "report.pdf").write_bytes(b"%PDF-1.7\n\0\xff")
+    status, _, error = command("run", tmp_path / "report.pdf")
+    assert (status, "this is a PDF" in error) == (2, True)

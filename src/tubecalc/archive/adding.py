@@ -18,7 +18,7 @@ from tubecalc.archive.contents import facts_of, loose_case
 from tubecalc.archive.entry import ENTRY_NAME, FORMAT_VERSION, Entry, Facts, Superseded
 from tubecalc.archive.store import Bag, Holdings, folder_name
 from tubecalc.errors import Problem, Refusal
-from tubecalc.files import safe_name, write_all
+from tubecalc.files import safe_name, why_unwritable, write_all
 from tubecalc.record.package import RECORD_NAME
 from tubecalc.record.record import Record
 from tubecalc.signing.certificates import Trust, as_pem, name_of, now
@@ -119,7 +119,9 @@ def _locked(root: Path) -> Iterator[None]:
     except filelock.Timeout as error:
         raise Refusal(f"another add has held {root} for {LOCK_SECONDS} s. Try again when it has ended.") from error
     except OSError as error:
-        raise Refusal(f"{root} cannot be written: {error.strerror}. Nothing was added.") from error
+        raise Refusal(
+            f"{root} cannot be written: {why_unwritable(root / store.STAGING, error)}. Nothing was added."
+        ) from error
 
 
 def _clear_staging(root: Path) -> None:

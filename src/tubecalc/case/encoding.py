@@ -20,6 +20,8 @@ _UTF_8 = re.compile(rb"[\xc2-\xc5\xce-\xd1][\x80-\xbf]|\xe2[\x80-\x89][\x80-\xbf
 
 def decoded(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32; failing those, Windows-1252. Line ends and accents are given one form."""
+    if data.startswith(b"%PDF-"):
+        raise Refusal("this is a PDF, not text. To get a report's case out of it, use `tubecalc verify --extract`.")
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "")
     if not encoding and b"\0" in data[:200]:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"

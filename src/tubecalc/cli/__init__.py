@@ -1,7 +1,6 @@
 """Thin commands over the library. Each lives in a module of its own name, and imports what is heavy when it runs."""
 
 import gc
-import sys
 
 import click
 
@@ -17,6 +16,7 @@ from tubecalc.cli import (
     schema,
     sign,
     solve,
+    streams,
     sweep,
     validate,
     verify,
@@ -41,9 +41,7 @@ for module in (run, methods, new, schema, validate, sweep, solve, explain, diff,
 def main(arguments: list[str] | None = None) -> int:
     """The one place where an exception becomes a message and an exit status."""
     gc.set_threshold(1_000_000, 20, 100)  # A report makes millions of objects and little garbage.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace", **({} if stream.isatty() else {"encoding": "utf-8"}))
+    streams.prepare()
     try:
         return int(tubecalc.main(arguments, "tubecalc", standalone_mode=False) or 0)
     except Refusal as refusal:

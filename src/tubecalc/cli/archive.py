@@ -135,6 +135,11 @@ def _show_register(root: Path, query: "Query", as_csv: bool, if_none: str) -> in
         click.echo(harmless(register.as_csv(rows)), nl=False)
     else:
         say(_aligned(rows) if rows else if_none)
+    if query.method and held.bags and not (rows or as_csv):
+        used = sorted(
+            {f"{name} (version {version})" for bag in held.bags for name, version in bag.entry.report.methods}
+        )
+        complain(f"The methods in this archive are: {', '.join(used)}.")
     gaps = held.unreadable | dict.fromkeys(store.lost(store.accessions(root), held), "the bag is missing")
     for place, why in gaps.items():
         complain(f"{root / place}: left out: {why}. Run `tubecalc archive verify`.")

@@ -45,7 +45,9 @@ def from_json(data: bytes | str, check_digest: bool = True) -> Record:
             )
         record = msgspec.convert(content, Record)
     except (msgspec.MsgspecError, RecursionError, UnicodeError) as error:
-        raise Refusal(f"this is not a tubecalc record: {error}.") from error
+        raise Refusal(
+            f"this is not a tubecalc record: {error}. Give the PDF or JSON that `tubecalc run` wrote."
+        ) from error
     if check_digest and _digest(content) != record.digest:
         raise Refusal("the record does not match its digest: it was changed after it was made. Run its case again.")
     require_whole(record)

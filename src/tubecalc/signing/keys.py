@@ -14,7 +14,7 @@ from cryptography.hazmat.primitives.serialization import pkcs12
 from pyhanko.sign.signers import Signer, SimpleSigner
 
 from tubecalc.errors import Refusal, shortened
-from tubecalc.files import read_bytes
+from tubecalc.files import read_bytes, why_unwritable
 from tubecalc.signing.certificates import now
 
 MAX_KEY_BYTES = 1_000_000
@@ -88,7 +88,7 @@ def _create(files: list[tuple[Path, bytes, int]]) -> None:
                     stream.flush()
                     os.fsync(descriptor)
             except OSError as error:
-                raise Refusal(f"{path}: cannot be written: {error.strerror}.") from error
+                raise Refusal(f"{path}: cannot be written: {why_unwritable(path, error)}.") from error
         undo.pop_all()
 
 
