@@ -27,10 +27,11 @@ if TYPE_CHECKING:
 COLOURS = ("#1b4965", "#b5541c", "#3d7a44", "#6b4c9a", "#555555", "#9a7b00")
 DASHES: tuple[Any, ...] = ("-", (0, (5, 2)), (0, (6, 2, 1, 2)), (0, (1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
 _MARKERS = "os^Dv"
-_RULES = ("-", (0, (3, 1.2)), (0, (1, 1)), (0, (4, 1, 1, 1)))
-"""The dashes of limits and other straight lines, which are broad and grey so that none is taken for a curve."""
-_HEIGHT = 2.0
-"""Of a method's plot, in inches. Three then fit on a page."""
+RULE: dict[str, Any] = {"color": "#a6a6a6", "linewidth": 2.6, "solid_capstyle": "butt", "zorder": 1.8}
+"""A limit, or another straight line: broad and grey, so that it is not taken for a curve."""
+_RULE_DASHES = ("-", (0, (3, 1.2)), (0, (1, 1)), (0, (4, 1, 1, 1)))
+_WIDTH, _HEIGHT = 6.6, 2.0
+"""In inches: of the figure, and of its axes. Three such plots fit on a page."""
 
 _STYLE = {
     "font.family": ["STIX Two Math", "DejaVu Sans"],
@@ -57,30 +58,28 @@ def axis_label(text: str, measure: Unit) -> str:
 
 
 @contextmanager
-def canvas(svg: io.BytesIO, legend_rows: int, height: float = 2.3, legend_columns: int = 2) -> Iterator["Axes"]:
-    """Axes in the report's style, whatever the user's own matplotlib settings, written to `svg` at the end."""
+def canvas(svg: io.BytesIO, height: float = _HEIGHT, left: float = 0.115) -> Iterator["Axes"]:
+    """Axes in the report's style, whatever the user's own matplotlib settings, written to `svg` at the end.
+
+    `left` is the share of the width that is kept for the labels.
+    """
     import matplotlib.style
     from matplotlib.figure import Figure
 
     _add_font()
     with matplotlib.style.context(["default", _STYLE]):
-        below = 0.5 + 0.17 * legend_rows
-        total = height + below + 0.18
-        figure = Figure(figsize=(6.6, total))
-        axes = figure.add_axes((0.115, below / total, 0.865, height / total))
+        figure = Figure(figsize=(_WIDTH, height))
+        axes = figure.add_axes((left, 0, 0.98 - left, 1))
         yield axes
         for axis in (axes.xaxis, axes.yaxis):
             _number(axis)
-        if legend_rows and axes.get_legend_handles_labels()[0]:
-            figure.legend(
-                loc="lower center",
-                ncols=legend_columns,
-                frameon=False,
-                borderaxespad=0,
-                borderpad=0,
-                labelspacing=0.3,
-                handlelength=3,
-            )
+        if len(upright := axes.get_ylabel()) > 19 * height:
+            axes.set_ylabel(textwrap.fill(upright, len(upright) // 2 + 7, break_long_words=False))
+            left += 0.025
+        below = 0.5 + 0.17 * _legend(axes)
+        total = height + below + 0.18
+        figure.set_size_inches(_WIDTH, total)
+        axes.set_position((left, below / total, 0.98 - left, height / total))
         unstamped = dict.fromkeys(("Date", "Creator", "Format", "Type"))
         with warnings.catch_warnings(record=True) as complaints:
             warnings.simplefilter("always")
@@ -124,18 +123,16 @@ def _number(axis: "Axis") -> None:
     axis.set_minor_formatter(ticker.NullFormatter())
 
 
-def _upright(label: str) -> str:
-    """A label too long for the height of the plot takes two lines."""
-    return textwrap.fill(label, len(label) // 2 + 7, break_long_words=False) if len(label) > 38 else label
-
-
-def _legend(labels: list[str]) -> tuple[int, int]:
-    """Its rows and columns: as few rows as will fit. One curve alone is named by its axis."""
-    widths = [lettering.width(label, 9.0) + 52 for label in labels]
-    if len(labels) == 1:
-        return 0, 1
-    columns = len(labels) if sum(widths) <= 470 else 3 if sum(sorted(widths)[-3:]) <= 470 else 2
-    return math.ceil(len(labels) / columns), columns
+def _legend(axes: "Axes") -> int:
+    """Put it at the foot of the figure, in as few rows as will fit. Gives their number."""
+    widths = [lettering.width(label, 9.0) + 52 for label in axes.get_legend_handles_labels()[1]]
+    if not widths:
+        return 0
+    room = 72 * _WIDTH - 5
+    rows = 1 if sum(widths) <= room else math.ceil(len(widths) / (3 if sum(sorted(widths)[-3:]) <= room else 2))
+    spacing: dict[str, Any] = {"borderaxespad": 0, "borderpad": 0, "labelspacing": 0.3, "handlelength": 3}
+    axes.figure.legend(loc="lower center", ncols=math.ceil(len(widths) / rows), frameon=False, **spacing)
+    return rows
 
 
 def plot_svg(plot: Plot, index: Index) -> bytes:
@@ -145,8 +142,8 @@ def plot_svg(plot: Plot, index: Index) -> bytes:
         return np.atleast_1d(measure.from_si(value_of(index.quantities[id])))
 
     svg = io.BytesIO()
-    rows, columns = _legend([literal(each.label) for each in (*plot.series, *plot.rules, *plot.bands)])
-    with canvas(svg, rows, _HEIGHT, columns) as axes:
+    alone = len(plot.series) == 1 and not plot.rules and not plot.bands
+    with canvas(svg) as axes:
         dashes, markers = cycle(DASHES), cycle(_MARKERS)
         for series, colour in zip(plot.series, cycle(COLOURS)):
             x, y = np.broadcast_arrays(values(series.x, x_unit), values(series.y, y_unit))
@@ -156,16 +153,15 @@ def plot_svg(plot: Plot, index: Index) -> bytes:
                 if marked
                 else {"linestyle": next(dashes)}
             )
-            axes.plot(x, y, color=colour, label=literal(series.label), **look)
-        for rule, dash in zip(plot.rules, cycle(_RULES)):
+            axes.plot(x, y, color=colour, label=None if alone else literal(series.label), **look)
+        for rule, dash in zip(plot.rules, cycle(_RULE_DASHES)):
             draw, measure = (axes.axvline, x_unit) if rule.vertical else (axes.axhline, y_unit)
-            at, label = values(rule.at, measure)[0], literal(rule.label)
-            draw(at, color="#a6a6a6", linewidth=2.6, linestyle=dash, solid_capstyle="butt", zorder=1.8, label=label)
+            draw(values(rule.at, measure)[0], linestyle=dash, label=literal(rule.label), **RULE)
         for band in plot.bands:
             for number, ends in enumerate(zip(values(band.start, x_unit), values(band.end, x_unit), strict=True)):
                 axes.axvspan(
                     *ends, color="#e2ece2", linewidth=0, zorder=0, label=None if number else literal(band.label)
                 )
-        axes.set(xlabel=axis_label(plot.x_label, x_unit), ylabel=_upright(axis_label(plot.y_label, y_unit)))
+        axes.set(xlabel=axis_label(plot.x_label, x_unit), ylabel=axis_label(plot.y_label, y_unit))
         axes.set(xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear")
     return svg.getvalue()

@@ -10,7 +10,7 @@ import numpy as np
 
 from tubecalc.errors import shortened
 from tubecalc.record.studies import Column, Study
-from tubecalc.report.plots import COLOURS, DASHES, axis_label, canvas, literal
+from tubecalc.report.plots import COLOURS, DASHES, RULE, axis_label, canvas, literal
 from tubecalc.report.studies_tables import cells, moves_nothing
 from tubecalc.units.formats import printed, with_label
 from tubecalc.units.unit import unit
@@ -47,8 +47,8 @@ def _shown(column: Column, si: Any) -> Any:
     return unit(column.unit).from_si(np.array(si, dtype=float))
 
 
-def _name(column: Column) -> str:
-    return column.description if 0 < len(column.description) <= 44 else shortened(column.name, 44)
+def _name(column: Column, longest: int = 44) -> str:
+    return column.description if 0 < len(column.description) <= longest else shortened(column.name, 44)
 
 
 def _full(column: Column) -> str:
@@ -56,7 +56,7 @@ def _full(column: Column) -> str:
 
 
 def _label(column: Column) -> str:
-    return axis_label(_name(column), unit(column.unit))
+    return axis_label(_name(column, 60), unit(column.unit))
 
 
 def _within(column: Column) -> bool:
@@ -145,8 +145,7 @@ class _Plotter:
             limit_label = literal(
                 shortened(f"Limit on {', '.join(c.name for c in columns if c.limit is not None)}", 52)
             )
-        extras = (limits, has_design, unmet, study.answers, study.refusals)
-        with canvas(svg, (len(curves) + sum(map(bool, extras)) + 1) // 2) as axes:
+        with canvas(svg) as axes:
             for curve, colour, dash, marker in zip(curves, cycle(COLOURS), cycle(DASHES), cycle("s^v<>P")):
                 look: dict[str, Any] = {
                     "linestyle": dash,
@@ -158,7 +157,7 @@ class _Plotter:
                 up = _shown(curve.column, curve.column.si)[curve.points]
                 axes.plot(across[curve.points], up, color=colour, label=literal(shortened(curve.label, 52)), **look)
             for number, limit in enumerate(sorted(limits)):
-                axes.axhline(limit, color="black", linewidth=1.8, label=None if number else limit_label)
+                axes.axhline(limit, label=None if number else limit_label, **RULE)
             for number, pair in enumerate(unmet):
                 label = None if number else "Condition not met"
                 axes.axvspan(*_shown(x, pair), color=_SHADE, linewidth=0, zorder=0, label=label)
@@ -195,7 +194,7 @@ class _Plotter:
             for v in self.verdicts
         ]
         load = np.ma.masked_invalid(np.array(loads)[grid])
-        with canvas(svg, 2, height=3.2) as axes:
+        with canvas(svg, height=3.2) as axes:
             axes.set(xlabel=_label(first), ylabel=_label(second))
             axes.set(xscale="log" if first.log else "linear", yscale="log" if second.log else "linear")
             if load.max() > 1:
@@ -224,9 +223,7 @@ class _Plotter:
         if design is None or not moving:
             return
         swings, svg = moving[:MAX_BARS], io.BytesIO()
-        with canvas(svg, 2, height=0.35 + 0.23 * len(swings)) as axes:
-            box = axes.get_position()
-            axes.set_position((0.33, box.y0, 0.65, box.height))
+        with canvas(svg, height=0.35 + 0.23 * len(swings), left=0.33) as axes:
             for side, (label, colour) in enumerate((("Input lowered", "white"), ("Input raised", COLOURS[0]))):
                 ends = np.array([self.verdicts[swing.points[side]].utilisation for swing in swings], dtype=float)
                 places = np.arange(len(swings)) + (side - 0.5) * 0.34
@@ -239,7 +236,7 @@ class _Plotter:
             axes.axvline(design, color="black", linewidth=0.7, linestyle=DASHES[1], label="Design")
             low, high = axes.get_xlim()
             if low - 2 * (high - low) < 1 < high + 2 * (high - low):
-                axes.axvline(1, color="black", linewidth=1.8, label="Limit")
+                axes.axvline(1, label="Limit", **RULE)
             axes.set_yticks(range(len(swings)), [literal(shortened(swing.name, 38)) for swing in swings])
             axes.set(xlabel="Governing utilisation", ylim=(len(swings) - 0.4, -0.6))
             axes.grid(False, axis="y")

@@ -50,7 +50,7 @@ def worked_in_full(
             run,
             name=names[run.name],
             title=f"{run.title}, at {what}",
-            summary=f"This is {run.name} worked again at {what} of the study {study}. {role}",
+            summary=f"This is the analysis {run.name}, worked again at {what} of the study {study}. {role}",
             entries=tuple(relinked(run, entry) for entry in run.entries),
             other_load_cases=tuple(map(renamed, run.other_load_cases)),
             study=study,

@@ -84,8 +84,8 @@ def _matrix(sheet: Sheet, drawing: Drawing) -> float:
     _lengths(drawing, first_fin, 13.5)
     drawing.arrow((_TIP, 15.7), (_TIP - 7, 15.7))
     drawing.label((_TIP - 7, 15.7), "`x`", side="left")
-    _section(sheet, drawing, 111, 15)
-    _fins(sheet, drawing, 111, -27 if "W" in sheet else -15)
+    _section(sheet, drawing, 116, 15)
+    _fins(sheet, drawing, 116, -30 if "W" in sheet else -15)
     return first_fin
 
 
@@ -117,10 +117,10 @@ def loaded_matrix(sheet: Sheet, drawing: Drawing) -> None:
 
 def heated_matrix(sheet: Sheet, drawing: Drawing) -> None:
     _matrix(sheet, drawing)
-    drawing.arrow((15, -5), (15, -13))
-    drawing.label((16, -6.5), "Fall from row to row:", symbol="Delta_T", side="right")
+    drawing.arrow((8, -5), (8, -13))
+    drawing.label((9, -6.5), "Fall from row to row:", symbol="Delta_T", side="right")
     if "Delta_T_b" in sheet:
-        drawing.label((16, -11.8), "Fall from bank to bank:", symbol="Delta_T_b", side="right")
+        drawing.label((9, -11.8), "Fall from bank to bank:", symbol="Delta_T_b", side="right")
 
 
 def cold_tube(sheet: Sheet, drawing: Drawing) -> None:
