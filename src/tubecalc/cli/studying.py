@@ -93,7 +93,7 @@ def refuse_stray_options(*kept: str) -> None:
     context = click.get_current_context()
     for option in context.command.params:
         given = context.get_parameter_source(option.name or "") == click.core.ParameterSource.COMMANDLINE
-        if given and option.name not in ("case", "name", "output", "allow", "jobs", *kept):
+        if given and isinstance(option, click.Option) and option.name not in ("name", "output", "allow", "jobs", *kept):
             raise click.UsageError(f"{option.opts[-1]} goes with an input to vary. Give one after the case.")
 
 
