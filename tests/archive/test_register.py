@@ -85,6 +85,12 @@ def test_a_missing_archive_is_refused_and_an_empty_one_is_not(tmp_path, verb):
     assert (command("archive", verb, tmp_path / "absent")[0], command("archive", verb, tmp_path)[0]) == (2, 0)
 
 
+def test_a_search_of_the_wrong_folder_is_not_answered_with_none(tmp_path):
+    (tmp_path / "letter.txt").touch()
+    status, _, error = command("archive", "search", tmp_path, "--margin-under", "10")
+    assert (status, "no archive" in error) == (2, True)
+
+
 @pytest.mark.parametrize("lost", ["CALC-2/A/data", "CALC-2"])
 def test_an_answer_that_may_be_incomplete_says_so(archive, lost):
     shutil.move(archive / lost, archive.parent / "elsewhere")

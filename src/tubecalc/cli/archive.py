@@ -8,6 +8,7 @@ import click
 
 from tubecalc.cli.terminal import FAILED, OK, complain, harmless, say
 from tubecalc.cli.verify import show_findings, trust_option
+from tubecalc.errors import Refusal
 
 if TYPE_CHECKING:
     from tubecalc.archive.register import Query, Row
@@ -130,6 +131,8 @@ def _show_register(root: Path, query: "Query", as_csv: bool, if_none: str) -> in
     from tubecalc.archive import register, store
 
     held = store.holdings(root)
+    if held.strays and not (held.bags or held.unreadable or store.accessions(root)):
+        raise Refusal(f"{root}: holds {held.strays[0]} and no archive. Name the folder that was given to `add --to`.")
     rows = [row for row in register.rows_of(held.bags) if query.matches(row.report)]
     if as_csv:
         click.echo(harmless(register.as_csv(rows)), nl=False)
