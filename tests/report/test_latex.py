@@ -182,7 +182,8 @@ def test_every_line_of_every_case_gives_its_result_in_its_units(path):
                 measure = unit(step.quantity.unit)
                 si = step.quantity.si[step.row - 1] if step.row else step.quantity.si
                 parts = as_python(maths[0]).split(" = ")[: -1 if step.quantity.also_in else None]
-                assert calculated(parts[-1]) == pytest.approx(si - measure.zero, rel=5e-4, abs=1e-9 * measure.zero)
+                result = f"{parts[-1]}[{step.row - 1}]" if parts[-1].lstrip().startswith("[") else parts[-1]
+                assert calculated(result) == pytest.approx(si - measure.zero, rel=5e-4, abs=1e-9 * measure.zero)
                 if len(parts) == 4 and si != measure.zero:
                     assert calculated(parts[2]) == pytest.approx(calculated(parts[3]), rel=5.1e-4), maths[0]
                     worked += 1
