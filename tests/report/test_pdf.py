@@ -115,6 +115,16 @@ def test_a_long_key_wraps_only_between_its_words(many_analyses):
     assert [sources.count(word) for word in ("peak", "pressure", "differential")] == [12] * 3
 
 
+def test_analyses_with_the_same_symbols_share_a_nomenclature():
+    steps = 'steps = [{ formula = "%s = 3 * a", description = "A step" }]'
+    more = "".join(
+        f'[[analysis]]\nname = "{name}"\nmethod = "custom"\ninputs = {{ a = 5 }}\n{steps % symbol}\n'
+        for name, symbol in (("other", "c"), ("twin", "b"))
+    )
+    listed = pdf_text(render_pdf(custom({"a": 2}, "b = 3 * a", more=more))).rpartition("Nomenclature")[2]
+    assert ("own, and the same for twin\n" in listed, "other\n" in listed, listed.count("A step")) == (True, True, 2)
+
+
 @pytest.mark.parametrize(("paper", "count"), [("A4", 2), ("Letter", 2), ("A4", 30)])
 def test_the_contents_start_on_page_2_under_any_open_items_that_run_on(paper, count):
     more = "".join(f'[[assumption]]\ntext = "Item {number}."\n' for number in range(count))

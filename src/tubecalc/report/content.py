@@ -96,6 +96,14 @@ class Content:
         return name
 
     @property
+    def nomenclatures(self) -> list[list[Section]]:
+        """The sections, those together that have the same symbols, meanings and step numbers."""
+        alike: dict[tuple[tuple[str, str], ...], list[Section]] = {}
+        for section in self.sections:
+            alike.setdefault(tuple((row.key, row.term) for row in section.nomenclature), []).append(section)
+        return [sections for terms, sections in alike.items() if terms]
+
+    @property
     def notation(self) -> list[str]:
         return notation([section.index for section in self.sections])
 

@@ -30,7 +30,7 @@ _MARKERS = "os^Dv"
 RULE: dict[str, Any] = {"color": "#a6a6a6", "linewidth": 2.6, "solid_capstyle": "butt", "zorder": 1.8}
 """A limit, or another straight line: broad and grey, so that it is not taken for a curve."""
 _RULE_DASHES = ("-", (0, (3, 1.2)), (0, (1, 1)), (0, (4, 1, 1, 1)))
-_WIDTH, _HEIGHT = 6.6, 2.0
+_WIDTH, _HEIGHT = 6.6, 1.95
 """In inches: of the figure, and of its axes. Three such plots fit on a page."""
 
 _STYLE = {
@@ -77,7 +77,7 @@ def canvas(svg: io.BytesIO, height: float = _HEIGHT, left: float = 0.115) -> Ite
             axes.set_ylabel(textwrap.fill(upright, len(upright) // 2 + 7, break_long_words=False))
             left += 0.025
         below = 0.5 + 0.17 * _legend(axes)
-        total = height + below + 0.18
+        total = height + below + 0.13
         figure.set_size_inches(_WIDTH, total)
         axes.set_position((left, below / total, 0.98 - left, height / total))
         unstamped = dict.fromkeys(("Date", "Creator", "Format", "Type"))

@@ -184,7 +184,8 @@ def nomenclature(index: Index) -> list[Row]:
     rows: dict[tuple[str, str], Row] = {}
     for id, quantity in index.quantities.items():
         if index.is_printed(index.entry(id)) and quantity.description:
-            row = Row("", _symbol(quantity), quantity.description, unit(quantity.unit).label, place=_place(index, id))
+            label, place = unit(quantity.unit).label, _place(index, id)
+            row = Row("", _symbol(quantity), quantity.description, label, quantity.symbol, place=place)
             rows.setdefault((str(name_of(quantity.symbol)), quantity.description), row)
     return [rows[key] for key in sorted(rows, key=lambda key: (key[0].casefold(), key[0]))]
 
