@@ -173,7 +173,7 @@ def result_rows(index: Index) -> list[Row]:
             text = (
                 "; ".join(" to ".join(quantity_text(end, unit(first.unit)) for end in pair) for pair in pairs) or "none"
             )
-        description = key.replace("_", " ").capitalize() if others else first.description
+        description = first.description + "; and its end" * bool(others)
         named = ", ".join([key, *other_keys])
         rows.append(Row("", _symbol(first), description, text, named, place=_place(index, first.id)))
     return rows

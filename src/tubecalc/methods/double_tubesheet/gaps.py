@@ -15,8 +15,6 @@ GAPS = derived("gaps that pass")
 SAMPLES = 200
 
 _BOUNDARIES = Unknown("L_e", "Search limit, or gap that just takes the load", LENGTH)
-_STARTS = Unknown("L_from", "Start of each range that passes", LENGTH)
-_ENDS = Unknown("L_to", "End of each range that passes", LENGTH)
 
 
 def passing_gaps(sheet: Sheet) -> Sheet:
@@ -42,9 +40,11 @@ def _ranges(sheet: Sheet, bolted: bool) -> bool:
     first_passes, crossings = _search(sheet, bolted)
     boundaries = [sheet["L_min"], *crossings, sheet["L_max"]]
     ranges = list(pairwise(boundaries))[0 if first_passes else 1 :: 2]
+    starts = Unknown("L_from", f"Start of each range that passes{how}", LENGTH)
+    ends = Unknown("L_to", f"End of each range that passes{how}", LENGTH)
     sheet.found(
         "search",
-        {_BOUNDARIES: boundaries, _STARTS: [start for start, _ in ranges], _ENDS: [end for _, end in ranges]},
+        {_BOUNDARIES: boundaries, starts: [start for start, _ in ranges], ends: [end for _, end in ranges]},
         "Gaps at which the allowable load `Delta_e` is at least the load",
         GAPS,
         routine="scipy.optimize.brentq",
