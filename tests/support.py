@@ -9,13 +9,14 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import pint
 import pytest
 
 from tubecalc.api import package_of, rerun
 from tubecalc.cli import main
 from tubecalc.record.entries import Note
-from tubecalc.units.unit import registry
 
+UNITS = pint.UnitRegistry()
 ROOT = Path(__file__).parents[1]
 CASES = sorted((ROOT / "cases").rglob("*.toml"))
 CASES = [path for path in CASES if "[calculation]" in path.read_text(encoding="utf-8")]
@@ -24,7 +25,7 @@ CASES = [path for path in CASES if "[calculation]" in path.read_text(encoding="u
 def value(record, name, unit="dimensionless"):
     """A result in any unit that pint reads."""
     result = record.result(name)
-    converted = registry().Quantity(result.value, result.unit).to(unit).magnitude
+    converted = UNITS.Quantity(result.value, result.unit).to(unit).magnitude
     return converted.tolist() if hasattr(converted, "tolist") else converted
 
 

@@ -1,6 +1,6 @@
 import sys
 
-from tubecalc.cli import main
+from tubecalc.cli import program
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(program())

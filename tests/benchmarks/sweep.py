@@ -15,7 +15,7 @@ from unittest import mock
 
 import numpy as np
 
-from tests.support import ROOT
+from tests.support import ROOT, UNITS
 from tubecalc.case.folder import Folder
 from tubecalc.case.load import load_case
 from tubecalc.case.study_tables import Axis, SweepTable
@@ -25,10 +25,8 @@ from tubecalc.record.index import value_of
 from tubecalc.studies import points
 from tubecalc.studies.pace import ONE_CORE
 from tubecalc.studies.running import with_studies
-from tubecalc.units.unit import registry
 
 CASE = ROOT / "cases" / "ubend-expansion.toml"
-UNITS = registry()
 
 
 def ours(count, more=""):

@@ -2,9 +2,9 @@
 
 import pytest
 
+from tests.support import UNITS
 from tubecalc import Refusal
 from tubecalc.api import rerun
-from tubecalc.units.unit import registry
 
 HEAD = '[calculation]\nnumber = "C-1"\ntitle = "Test"\n'
 """Three lines, so a test's own text starts on line 4."""
@@ -50,7 +50,7 @@ def by_load_case(record, name, unit="dimensionless"):
     """A result under each load case."""
     analysis, key = name.split(".")
     results = {run.load_case: run.results[key] for run in record.analysis(analysis).runs}
-    return {each: registry().Quantity(result.value, result.unit).to(unit).magnitude for each, result in results.items()}
+    return {each: UNITS.Quantity(result.value, result.unit).to(unit).magnitude for each, result in results.items()}
 
 
 def input_entry(record, analysis, key):

@@ -5,12 +5,10 @@ import math
 import re
 from dataclasses import dataclass
 
-import pint
-
+from tests.support import UNITS
 from tubecalc.report.maths.boxes import Box, Run, marks
 from tubecalc.units.spellings import LABELS
 
-UNITS = pint.UnitRegistry()
 NAMES = {label: name for name, label in LABELS.items()} | {"°C": "K", "°F": "delta_degF", "°R": "delta_degF"}
 LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
 WORDS = {

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import CASES, ROOT, command, custom, package
+from tests.support import CASES, ROOT, UNITS, command, custom, package
 from tubecalc.formula.functions import FUNCTIONS
 from tubecalc.formula.parse import parse
 from tubecalc.formula.tree import Binary, Call, Compare, Logic, Negative, Number, Pi, Symbol, source
@@ -22,7 +22,7 @@ from tubecalc.report.latex.readback import Misprint
 from tubecalc.report.latex.tokens import latex_of
 from tubecalc.report.substitution import Shown
 from tubecalc.units.spellings import LABELS
-from tubecalc.units.unit import registry, unit
+from tubecalc.units.unit import unit
 
 WITHOUT_STUDIES = [path for path in CASES if path.parent.name != "studies"]
 PINT_NAMES = {label: name for name, label in LABELS.items()} | {"°C": "K", "°F": "delta_degF", "°R": "degR"}
@@ -50,7 +50,7 @@ def size_of(latex):
     text = re.sub(r"\\text\{([^}]*)\}", r"\1", latex.replace(r"{}^{\circ}", "°").replace(r"{\cdot}", "*"))
     text = re.sub(r"\{\}\^\{([^}]*)\}", r"**(\1)", text.replace(r"\%", "%"))
     text = re.sub(r"[°%A-Za-z]+", lambda found: PINT_NAMES[found[0]], text)
-    return float(registry().Quantity(1.0, text or "dimensionless").to_base_units().magnitude)
+    return float(UNITS.Quantity(1.0, text or "dimensionless").to_base_units().magnitude)
 
 
 def as_python(latex):

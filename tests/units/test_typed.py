@@ -1,10 +1,10 @@
 import math
 
-import pint
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.support import UNITS
 from tubecalc.errors import Refusal
 from tubecalc.units import kinds
 from tubecalc.units.spellings import LABELS
@@ -128,6 +128,7 @@ def test_any_text_is_read_or_refused(typed, kind):
 
 
 def test_pint_reads_every_unit_that_a_record_can_hold():
-    registry = pint.UnitRegistry()
     for text in [*LABELS, *(getattr(kind, system) for kind, _, _ in SAME for system in ("us", "si"))]:
-        assert unit(text).to_si(3.0) == pytest.approx(registry.Quantity(3.0, text).to_base_units().magnitude), text
+        assert unit(text).to_si(3.0) == pytest.approx(UNITS.Quantity(3.0, text).to_base_units().magnitude, rel=1e-14), (
+            text
+        )

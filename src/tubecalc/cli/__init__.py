@@ -40,7 +40,6 @@ for module in (run, methods, new, schema, validate, sweep, solve, explain, diff,
 
 def main(arguments: list[str] | None = None) -> int:
     """The one place where an exception becomes a message and an exit status."""
-    gc.set_threshold(1_000_000, 20, 100)  # A report makes millions of objects and little garbage.
     streams.prepare()
     try:
         return int(tubecalc.main(arguments, "tubecalc", standalone_mode=False) or 0)
@@ -56,3 +55,11 @@ def main(arguments: list[str] | None = None) -> int:
     except Exception as error:
         complain(own_fault(error))
         return FAULT
+
+
+def program() -> int:
+    """`main`, as a process of its own. A report makes millions of objects and little garbage, so collecting is rare."""
+    gc.set_threshold(2_000_000, 5, 5)
+    status = main()
+    gc.freeze()  # Or Python would go through them all once more as it exits.
+    return status

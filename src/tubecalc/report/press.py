@@ -149,10 +149,11 @@ def press(
         if finish:
             finish(document, pdf)
 
+    font_config = FontConfiguration()
     try:
         with _complaints() as complaints, _fixed_clock(), _fonts_told_apart():
             source = weasyprint.HTML(string=html, url_fetcher=_fetcher(weasyprint, assets))
-            document = source.render(font_config=FontConfiguration(), **options)
+            document = source.render(font_config=font_config, **options)
             if lay:
                 lay(document)
             data: bytes = document.write_pdf(finisher=finisher, **options)
@@ -160,6 +161,8 @@ def press(
         raise Refusal(
             f"A picture or template asks for {str(error)[:80]}. A report loads nothing from outside."
         ) from error
+    finally:
+        font_config.__del__()  # Removes its copies of the fonts now, and not only if it is ever collected.
     _refuse_if_incomplete(complaints)
     return data
 

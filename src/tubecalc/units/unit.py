@@ -9,6 +9,7 @@ from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from tubecalc.errors import Refusal, shortened
+from tubecalc.units.definitions import registry
 from tubecalc.units.spellings import LABELS
 
 Number = TypeVar("Number", bound=Any)
@@ -39,22 +40,15 @@ _FACTOR = re.compile(r"([A-Za-z_][A-Za-z_0-9]*)(?:\*\*(?:(\d{1,3})|\((\d{1,6}/[1
 
 
 @cache
-def registry() -> Any:
-    """pint's units. Only names from `LABELS` are ever given to it."""
-    import pint
-
-    return pint.UnitRegistry()
-
-
-@cache
 def _atom(name: str) -> tuple[float, float, Dimension]:
     """The size of one named unit in SI, the kelvin value of its zero, and its dimension."""
-    zero = registry().Quantity(0.0, name).to_base_units().magnitude if name in SCALES else 0.0
-    one = registry().Quantity(1.0, SCALES.get(name, name)).to_base_units()
+    zero = registry().Quantity(0.0, name).to("kelvin").magnitude if name in SCALES else 0.0
+    one = registry().Quantity(1.0, SCALES.get(name, name))
     length, mass, time, temperature = (
         Fraction(one.dimensionality[f"[{base}]"]) for base in ("length", "mass", "time", "temperature")
     )
-    return float(one.magnitude), float(zero), Dimension(length - mass, mass, time + 2 * mass, temperature)
+    size = one.to(f"m**{length} * kg**{mass} * s**{time} * K**{temperature}").magnitude
+    return float(size), float(zero), Dimension(length - mass, mass, time + 2 * mass, temperature)
 
 
 @dataclass(frozen=True)
