@@ -12,6 +12,8 @@ from tubecalc.errors import Refusal, nearest
 from tubecalc.files import read_bytes, safe_name, write_all
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from tubecalc.record.package import Package
     from tubecalc.record.record import Record
 
@@ -26,13 +28,14 @@ def format_list(_context: click.Context, _parameter: click.Parameter, text: str)
     return formats
 
 
-def rendered(package: "Package", name: str, templates: Path | None) -> bytes:
+def rendered(package: "Package", name: str, templates: Path | None, binder: "Executor | None" = None) -> bytes:
     if name == "json":
         return package.record.to_json().encode()
     if name == "pdf":
+        from tubecalc.report.binding import bound
         from tubecalc.report.pdf import render_pdf
 
-        return render_pdf(package, templates)
+        return render_pdf(package, templates, (lambda draft: binder.submit(bound, draft).result()) if binder else bound)
     if name == "html":
         from tubecalc.report.review_page import render_html
 
@@ -46,9 +49,12 @@ def rendered(package: "Package", name: str, templates: Path | None) -> bytes:
     return render_tex(package.record).encode()
 
 
-def outputs_of(package: "Package", formats: list[str], folder: Path, templates: Path | None) -> dict[Path, bytes]:
+def outputs_of(
+    package: "Package", formats: list[str], folder: Path, templates: Path | None, binder: "Executor | None" = None
+) -> dict[Path, bytes]:
+    """`binder` is another process that is ready to lay out the pages of the PDF."""
     stem = file_stem(package.record)
-    return {folder / f"{stem}.{name}": rendered(package, name, templates) for name in formats}
+    return {folder / f"{stem}.{name}": rendered(package, name, templates, binder) for name in formats}
 
 
 def file_stem(record: "Record") -> str:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -13,9 +14,11 @@ from tubecalc.cli.outputs import FORMATS, format_list, outputs_of, write_outputs
 from tubecalc.cli.studying import FOLDER, allow_option, jobs_option, paced, show_study
 from tubecalc.cli.terminal import FAILED, FAULT, OK, REFUSED, complain, own_fault, say, show_standing
 from tubecalc.errors import Refusal
-from tubecalc.studies.pace import ONE_CORE, Pace, cores, in_parallel
+from tubecalc.studies.pace import ONE_CORE, Pace, can_fork, cores, in_parallel, standing_by
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from tubecalc.record.record import Record
 
 
@@ -105,17 +108,25 @@ def _run_all(cases: Sequence[Path], job: Job, jobs: int | None, in_turn: bool) -
 
 
 def _make_here(job: Job, case: Path, workers: int) -> Made:
-    with paced(workers) as pace:
-        return _make(job, case, pace)
+    """A second core loads WeasyPrint while this one works the case."""
+    aside = "pdf" in job.formats and workers > 1 and can_fork()
+    with standing_by(_warm_up) if aside else nullcontext() as binder, paced(workers) as pace:
+        return _make(job, case, pace, binder)
 
 
-def _make(job: Job, case: Path, pace: Pace = ONE_CORE) -> Made:
+def _warm_up() -> None:
+    from tubecalc.report.binding import warm_up
+
+    warm_up()
+
+
+def _make(job: Job, case: Path, pace: Pace = ONE_CORE, binder: "Executor | None" = None) -> Made:
     from tubecalc.api import package_of
 
     job.watched |= {case, *([job.templates, *job.templates.rglob("*")] if job.templates else ())}
     try:
         package = package_of(case, job.allow, job.watched, pace)
-        return package.record, outputs_of(package, job.formats, job.output, job.templates)
+        return package.record, outputs_of(package, job.formats, job.output, job.templates, binder)
     except Refusal as refusal:
         return Stopped(REFUSED, str(refusal))
     except Exception as error:

@@ -6,7 +6,7 @@ import pydyf
 
 from tubecalc.errors import Refusal
 from tubecalc.record.matter import ROLES
-from tubecalc.report.ink import POINTS_PER_PIXEL, added
+from tubecalc.report.overlay import POINTS_PER_PIXEL, added
 
 
 def add_signature_fields(document: Any, pdf: Any) -> None:
