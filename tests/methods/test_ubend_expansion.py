@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.methods import runs
-from tests.support import checks, notes, value
+from tests.support import ROOT, checks, notes, package, value
 from tubecalc import calculate
 from tubecalc.errors import Refusal
 from tubecalc.record.entries import Note, Table
@@ -240,3 +240,9 @@ def test_the_plotted_curves_reach_the_reported_peaks():
     (plot,) = (entry for entry in index.analysis.entries if isinstance(entry, Plot))
     peaks = [value(record, key, "Pa") for key in ("bend_elastic_stress", "bend_combined_stress", "max_bending_stress")]
     assert [max(index.quantities[series.y].si) for series in plot.series] == pytest.approx(peaks, rel=1e-3)
+
+
+def test_the_forces_trace_to_every_clearance_through_the_state_of_contact():
+    (analysis,) = package(ROOT / "cases" / "ubend-bundle.toml").record.analyses
+    behind = {id.rpartition("/")[2] for id in Index(analysis).ancestors(analysis.result_ids["axial_force"])}
+    assert behind >= {"s_1", "s_2", "c_o1", "c_i1", "c_o2", "c_i2"}

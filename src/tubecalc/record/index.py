@@ -7,7 +7,7 @@ import numpy as np
 
 from tubecalc.formula.arithmetic import Value
 from tubecalc.record.analysis import Analysis, AnyEntry
-from tubecalc.record.entries import Check, Choice, Confirmation, Input, Note, Quantity, Solution, Step
+from tubecalc.record.entries import Check, Choice, Confirmation, Input, Note, Option, Quantity, Solution, Step
 
 
 def value_of(quantity: Quantity) -> Value:
@@ -22,6 +22,10 @@ def defined_by(entry: AnyEntry) -> tuple[Quantity, ...]:
 
 def used_by(entry: AnyEntry) -> Mapping[str, str]:
     return entry.uses if isinstance(entry, Step | Choice | Solution | Confirmation | Check | Note) else {}
+
+
+def source_text(entry: Input | Option) -> str:
+    return entry.source or {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
 
 
 def is_alias(entry: AnyEntry) -> bool:

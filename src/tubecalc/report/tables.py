@@ -8,7 +8,7 @@ from itertools import groupby
 from markupsafe import Markup
 
 from tubecalc.record.entries import Input, Option, Quantity, Step, Table
-from tubecalc.record.index import Index, is_alias
+from tubecalc.record.index import Index, is_alias, source_text
 from tubecalc.report import lettering
 from tubecalc.report.anchors import Anchors
 from tubecalc.report.maths.boxes import Box
@@ -125,8 +125,7 @@ def _source(entry: Input | Option, anchors: Anchors) -> Markup:
         parts.append(unbroken(entry.source))
     if isinstance(entry, Option) and entry.key.endswith("_source") and entry.origin == "given":
         return Markup("; ").join(parts)  # It is itself a source.
-    unsourced = {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
-    return Markup("; ").join(parts or [unsourced])
+    return Markup("; ").join(parts or [source_text(entry)])
 
 
 def input_rows(index: Index, anchors: Anchors) -> list[Row]:

@@ -78,10 +78,6 @@ def rows_of(quantity: Quantity) -> tuple[float, ...]:
     return quantity.si if isinstance(quantity.si, tuple) else (quantity.si,)
 
 
-def source_text(entry: Input | Option) -> str:
-    return entry.source or {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
-
-
 class Graph:
     def __init__(self, record: Record) -> None:
         self.record = record

@@ -70,7 +70,7 @@ def forces(sheet: Sheet) -> None:
         _forces_with_clearance(sheet)
     else:
         for i in LEGS:
-            _place(sheet, i, "0")
+            _place(sheet, i, ("", "0"))
         _equilibrium(sheet)
         for i in LEGS:
             _reaction(sheet, i)
@@ -98,11 +98,9 @@ def _movement(i: int) -> Unknown:
     return Unknown(f"epsilon_{i}", description, kinds.LENGTH, f"baffle_displacement_{i}")
 
 
-def _place(sheet: Sheet, i: int, formula: str) -> None:
+def _place(sheet: Sheet, i: int, case: tuple[str, str]) -> None:
     movement = _movement(i)
-    sheet.step(
-        f"{movement.symbol} = {formula}", movement.description, CONTACT, result=movement.result, kind=movement.kind
-    )
+    sheet.choose(movement.symbol, [case], movement.description, CONTACT, result=movement.result, kind=movement.kind)
 
 
 def _equilibrium(sheet: Sheet) -> None:
@@ -135,8 +133,9 @@ def _equilibrium(sheet: Sheet) -> None:
 
 
 def _reaction(sheet: Sheet, i: int, free: bool = False) -> None:
-    sheet.step(
-        f"T_{i} = 0" if free else f"T_{i} = R - V_{i}",
+    sheet.choose(
+        f"T_{i}",
+        [(f"s_{i} == 0", "0") if free else ("", f"R - V_{i}")],
         f"Outward force on the last baffle, leg {i}",
         SINGH.eq("19" if free else "17"),
         result=f"baffle_reaction_{i}",
@@ -160,7 +159,7 @@ def _forces_with_clearance(sheet: Sheet) -> None:
     )
     for i in LEGS:
         if states[i]:
-            _place(sheet, i, f"c_o{i}" if states[i] > 0 else f"-c_i{i}")
+            _place(sheet, i, (f"s_{i} > 0", f"c_o{i}") if states[i] > 0 else (f"s_{i} < 0", f"-c_i{i}"))
     _equilibrium(sheet)
     for i in LEGS:
         if states[i]:

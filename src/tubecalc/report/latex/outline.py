@@ -7,7 +7,7 @@ from typing import TypeAlias
 from tubecalc.record import standing
 from tubecalc.record.analysis import Analysis, AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Solution, Step, Table
-from tubecalc.record.index import Index, defined_by, is_alias
+from tubecalc.record.index import Index, defined_by, is_alias, source_text
 from tubecalc.record.record import Record
 from tubecalc.report.content import description
 from tubecalc.report.latex.readback import Misprint
@@ -137,12 +137,11 @@ def _input(entry: AnyEntry) -> list[str]:
         return [_symbol(given.symbol), given.description, value_text(given, 5), f"Default: {_symbol(entry.formula)}"]
     if not isinstance(entry, Input | Option):
         return []
-    unsourced = {"default": "Default", "load case": "Load case"}.get(entry.origin, "No source given")
     if isinstance(entry, Option):
-        return ["", entry.description, entry.value, entry.source or unsourced]
+        return ["", entry.description, entry.value, source_text(entry)]
     given, source = entry.quantity, "; ".join(filter(None, [*map(str, entry.links), entry.source]))
     value = value_text(given, 5) + (entry.remark and f" ({entry.remark})")
-    return [_symbol(given.symbol), given.description, value, source or unsourced]
+    return [_symbol(given.symbol), given.description, value, source or source_text(entry)]
 
 
 def _table(table: Table, index: Index) -> Iterator[Piece]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from tubecalc.record.analysis import AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Input, Option, Solution, Step, Table
-from tubecalc.record.index import Index, defined_by, is_alias, used_by
+from tubecalc.record.index import Index, defined_by, is_alias, source_text, used_by
 from tubecalc.report.content import Content, MarginRow
 from tubecalc.report.names import name_of, plain
 from tubecalc.report.tables import value_text
@@ -145,6 +145,6 @@ def _source(entry: AnyEntry, index: Index) -> str:
         where = "" if index.is_printed(entry) else f" Worked for {index.branch_title(entry)}, in the record alone."
         return f"{entry.citation.text}.{where}" if where else entry.citation.text
     assert isinstance(entry, Input)
-    unsourced = {"default": "Default", "load case": "Load case", "analysis": ""}.get(entry.origin, "No source given")
+    source = entry.source if entry.links else source_text(entry)
     typed = f"Typed as {entry.typed}" if entry.typed and entry.origin in ("given", "load case") else ""
-    return ". ".join(filter(None, [(entry.source or unsourced).rstrip("."), typed]))
+    return ". ".join(filter(None, [source.rstrip("."), typed]))

@@ -5,9 +5,8 @@ from collections.abc import Hashable, Iterable
 from tubecalc.record.analysis import AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Solution, Step, Table
 from tubecalc.record.figures import Plot
-from tubecalc.record.index import Index, defined_by, used_by
+from tubecalc.record.index import Index, defined_by, source_text, used_by
 from tubecalc.review.diff.values import SOLVED, WORKED, Mover
-from tubecalc.review.graph import source_text
 
 
 def barred(old: Index | None, new: Index) -> tuple[int, ...]:

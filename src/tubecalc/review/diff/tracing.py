@@ -8,10 +8,10 @@ import numpy as np
 from tubecalc.record.analysis import Result
 from tubecalc.record.changes import CheckChange, InputChange, Judgement, ResultChange, TextChange, full_name
 from tubecalc.record.entries import Check, Choice, Input, Option, Solution, Step
-from tubecalc.record.index import Index, defined_by
+from tubecalc.record.index import Index, defined_by, source_text
 from tubecalc.review.diff.values import SOLVED, TYPED, WORKED, Mover, are_alike, as_result, differ
 from tubecalc.review.diff.wording import formula_of, is_edit
-from tubecalc.review.graph import CaseInput, Graph, Piece, Place, Run, rows_of, source_text
+from tubecalc.review.graph import CaseInput, Graph, Piece, Place, Run, rows_of
 from tubecalc.units.unit import unit
 
 Given = Input | Option | Step

@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 
 from tubecalc.record.entries import Check, Choice, Confirmation, Input, Option, Solution, Step
-from tubecalc.record.index import Index, defined_by, used_by
+from tubecalc.record.index import Index, defined_by, source_text, used_by
 from tubecalc.review.explain.finding import Subject
 from tubecalc.review.explain.phrases import amount, outcome, plain
-from tubecalc.review.graph import CaseInput, Graph, Piece, Place, Run, source_text
+from tubecalc.review.graph import CaseInput, Graph, Piece, Place, Run
 
 _DEEPEST = 8
 """A branch that would go deeper starts a tree of its own."""

@@ -4,8 +4,9 @@ from collections.abc import Hashable
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from tubecalc.record.index import source_text
 from tubecalc.report.names import IN_BACKTICKS
-from tubecalc.review.graph import CaseInput, Graph, Piece, source_text
+from tubecalc.review.graph import CaseInput, Graph, Piece
 from tubecalc.review.workbook.book import Book
 from tubecalc.review.workbook.conversion import measure_of, shown, to_si
 

@@ -10,9 +10,9 @@ from tubecalc.formula.tree import Call, Compare, source
 from tubecalc.record.analysis import AnyEntry
 from tubecalc.record.entries import Check, Choice, Confirmation, Heading, Input, Note, Option, Quantity, Solution, Step
 from tubecalc.record.figures import Plot, Sketch
-from tubecalc.record.index import value_of
+from tubecalc.record.index import source_text, value_of
 from tubecalc.record.sheet import sides
-from tubecalc.review.graph import Graph, Place, Run, rows_of, source_text
+from tubecalc.review.graph import Graph, Place, Run, rows_of
 from tubecalc.review.sizes import Sizes
 from tubecalc.review.workbook.book import AGREEMENT, BROKEN, HOLDS, NO_VALUE, Book
 from tubecalc.review.workbook.conversion import from_si, is_si, literal, measure_of, shown, to_si
