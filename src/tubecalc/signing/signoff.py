@@ -44,8 +44,8 @@ def faults(record: Record, signatures: Sequence[Signature]) -> Iterator[str]:
         yield f"the signatures are in the order {', '.join(roles)}, and must be {', '.join(ROLES)}"
     for signature in signatures:
         if signature.role in ROLES:
-            yield from role_faults(record, signature.role)
-            yield from signer_faults(record, signature.role, signature.certificate, signatures)
+            barred = list(role_faults(record, signature.role))
+            yield from barred or signer_faults(record, signature.role, signature.certificate, signatures)
 
 
 def role_faults(record: Record, role: str) -> Iterator[str]:
