@@ -83,11 +83,13 @@ def pdf_text(data, *options):
     return done.stdout.decode()
 
 
-def pdfa_faults(*paths):
-    """What veraPDF finds against PDF/A-3u: nothing, for files that conform."""
-    if not os.environ.get("VERAPDF_CLASSPATH") and not os.environ.get("CI"):
-        pytest.skip("needs veraPDF: run scripts/test")
-    checker = ["java", "-cp", os.environ["VERAPDF_CLASSPATH"], str(ROOT / "tests" / "PdfaCheck.java")]
-    done = subprocess.run([*checker, *map(str, paths)], capture_output=True, text=True, check=False)
-    assert done.stdout.count("checked ") == len(paths), done.stderr
-    return [line for line in done.stdout.splitlines() if not line.startswith("checked ")]
+def pdfa_faults(path):
+    """The rules of PDF/A-3u that veraPDF finds broken: none, for a file that conforms."""
+    if not shutil.which("verapdf") and not os.environ.get("CI"):
+        pytest.skip("needs verapdf")
+    done = subprocess.run(["verapdf", "--flavour", "3u", "--format", "json", path], capture_output=True, check=False)
+    (job,) = json.loads(done.stdout)["report"]["jobs"]
+    (result,) = job["validationResult"]
+    faults = [f"{rule['clause']} {rule['description']}" for rule in result["details"]["ruleSummaries"]]
+    assert result["compliant"] == (not faults)
+    return faults

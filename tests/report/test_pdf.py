@@ -63,7 +63,6 @@ def test_another_process_in_another_place_gives_the_same_bytes(example, tmp_path
     assert (tmp_path / "output" / "CALC-0001-revA.pdf").read_bytes() == example
 
 
-@needs("java")
 def test_it_is_pdfa_and_the_validator_can_tell(example, tmp_path):
     spoilt = pypdf.PdfWriter(clone_from=io.BytesIO(example))
     del spoilt.root_object["/Metadata"]
