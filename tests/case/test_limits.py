@@ -47,7 +47,7 @@ PAST = {
     "formula": (lambda: custom("a = max(" + "1, " * 4000 + "1)"), "limit of 10000 characters"),
     "depth": (lambda: custom("a = " + "-" * 101 + "1"), "nested deeper than the limit of 100"),
     "steps": (lambda: cell(many(5001, "aNTH=1\n")), "from 1 to 5000 steps"),
-    "rows": (lambda: custom("a = linspace(0, 1, 1e9)"), "has no finite value"),
+    "rows": (lambda: custom("a = linspace(0, 1, 1e9)"), "from 2 to 100,000"),
     "numbers": (lambda: cell(many(1000, "aNTH = linspace(0, 1, 100000)\n")), "limit of 1000000 numbers"),
     "analyses": (lambda: many(201, custom("a = 1", name="nNTH")), "from 1 to 200 analyses"),
     "load cases": (lambda: loads(1001) + custom("a = p"), "at most 1000 load cases"),

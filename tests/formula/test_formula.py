@@ -76,6 +76,12 @@ def test_a_formula_may_be_typed_as_it_prints():
         ("1 / (rows - a)", "division by zero"),
         ("rows + [1, 2]", "different lengths, 2 and 3"),
         ("at(rows, 4)", "row that the list does not have"),
+        ("sum(part(rows, 3, 1))", "the earlier one first"),
+        ("locate(-rows, -a)", "-rows to be a rising list"),
+        ("locate([1, 3, 2], a)", "a rising list"),
+        ("locate([1], a)", "a rising list"),
+        ("sum(linspace(rows, 9, 3))", "two single values"),
+        ("linspace(0, rows, 3)", "two single values"),
     ],
 )
 def test_failed_arithmetic_is_named(text, cause):

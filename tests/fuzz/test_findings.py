@@ -7,7 +7,10 @@ import pytest
 from tests.case.support import custom, worked
 from tests.fuzz import targets
 from tubecalc import Refusal
+from tubecalc.record.package import Package
 from tubecalc.record.storage import from_json
+from tubecalc.report.content import content_of
+from tubecalc.review.replay import replay
 
 
 @pytest.mark.parametrize("target", targets.SEEDS, ids=lambda target: target.__name__)
@@ -27,6 +30,7 @@ def first(content, kind):
         lambda content: first(content, "step").update(row=99),
         lambda content: first(content, "step")["uses"].update(T="absent"),
         lambda content: first(content, "step")["quantity"].update(display_unit="furlong"),
+        lambda content: first(content, "step")["quantity"].update(display_unit=""),
         lambda content: first(content, "input")["quantity"].update(si=[]),
         lambda content: first(content, "check").update(condition="p"),
         lambda content: first(content, "table").update(rows=[99]),
@@ -41,6 +45,35 @@ def test_a_record_that_lacks_what_it_refers_to_is_refused(change):
     change(content)
     with pytest.raises(Refusal, match="the record is not whole"):
         from_json(json.dumps(content), check_digest=False)
+
+
+@pytest.mark.parametrize("typed", ["3 (Btu/°F)^99", "3 m/(Btu)^99 (Btu mm)^99 mm^99", "3 mm^99 um^99"])
+def test_a_typed_unit_whose_size_is_no_number_is_refused(typed):
+    with pytest.raises(Refusal, match="a power beyond any use"):
+        worked(custom("x = a", a=typed))
+
+
+@pytest.mark.parametrize(
+    "formula", ["L * 1e299 * 1e9", "[L, L * 1e299 * 1e9]", "(1000 * L)**99", "T + 1e299 * (T - U)"]
+)
+def test_a_result_that_overflows_in_its_printed_unit_is_refused(formula):
+    with pytest.raises(Refusal, match=r"too large a number|beyond any use"):
+        worked(custom(f"x = {formula}", L="3 in", T="20 degC", U="10 degC"))
+
+
+def test_a_forged_value_that_cannot_print_is_refused():
+    content = json.loads(targets.sound_record())
+    first(content, "input")["quantity"].update(si=1e308)
+    with pytest.raises(Refusal, match="too large to print"):
+        content_of(Package(from_json(json.dumps(content), check_digest=False)))
+
+
+def test_a_forged_limit_of_zero_prints_and_fails_replay():
+    content = json.loads(targets.sound_record())
+    first(content, "check").update(limit_si=0)
+    forged = from_json(json.dumps(content), check_digest=False)
+    assert content_of(Package(forged))
+    assert replay(forged).faults
 
 
 @pytest.mark.parametrize("form", ["sin(%s)", "exp(-%s)", "sqrt(%s)", "where(a > 1, %s, 0)", "max(%s, 1)", "0.5**(%s)"])

@@ -11,7 +11,7 @@ import numpy as np
 
 from tubecalc.errors import Refusal
 from tubecalc.formula.arithmetic import NOISE, Value, is_finite, power, subtract
-from tubecalc.formula.functions import FUNCTIONS
+from tubecalc.formula.functions import FUNCTIONS, MAX_ROWS
 from tubecalc.formula.tree import (
     Binary,
     Call,
@@ -182,6 +182,12 @@ def _cause(node: Node, operands: list[Any]) -> str:
             return f"the logarithm of {source(argument)}, which is not positive"
         case Call("asin" | "acos", (argument,)):
             return f"{text} has no value: {source(argument)} is outside -1 to 1"
-        case Call("at" | "part"):
+        case Call("at"):
             return f"{text} asks for a row that the list does not have"
+        case Call("part"):
+            return f"{text} needs two rows that the list has, the earlier one first"
+        case Call("locate", (knots, _)):
+            return f"{text} needs {source(knots)} to be a rising list. Negate both arguments for a falling one"
+        case Call("linspace"):
+            return f"{text} needs two single values, and a whole number of rows from 2 to {MAX_ROWS:,}"
     return f"{text} has no finite value"

@@ -59,8 +59,16 @@ def _at(values: Any, row: Any) -> Any:
     return found if np.ndim(found) else float(found)
 
 
+def _part(values: Any, first: Any, last: Any) -> Any:
+    if last < first:
+        raise ValueError("no rows")
+    return values[_rows(values, first) : _rows(values, last) + 1]
+
+
 def _locate(knots: Any, value: Any) -> Any:
     """The row that starts the interval of rising `knots` that holds the value; beyond them, the nearest interval."""
+    if np.size(knots) < 2 or np.min(np.diff(knots)) < -TIE * np.max(np.abs(knots)):
+        raise ValueError("not a rising list")
     row = np.clip(np.searchsorted(knots, value, side="right"), 1, np.size(knots) - 1).astype(float)
     return row if np.ndim(row) else float(row)
 
@@ -69,8 +77,8 @@ MAX_ROWS = 100_000
 
 
 def _linspace(first: float, last: float, count: float) -> Any:
-    if not 2 <= count <= MAX_ROWS or count != int(count):
-        raise ValueError("not a number of rows")
+    if np.ndim(first) or np.ndim(last) or not 2 <= count <= MAX_ROWS or count != int(count):
+        raise ValueError("not two ends and a number of rows")
     return np.linspace(first, last, int(count))
 
 
@@ -152,7 +160,7 @@ FUNCTIONS: dict[str, Function] = {
     "argmax": Function(_first_greatest, "position"),
     "argmin": Function(lambda values: _first_greatest(-values), "position"),
     "at": Function(_at, "first", 2, 2),
-    "part": Function(lambda values, first, last: values[_rows(values, first) : _rows(values, last) + 1], "first", 3, 3),
+    "part": Function(_part, "first", 3, 3),
     "locate": Function(_locate, "ratio", 2, 2),
     "linspace": Function(_linspace, "same", 3, 3),
 }

@@ -41,6 +41,9 @@ from tubecalc.units.formats import printed, quantity_text
 from tubecalc.units.kinds import Kind, System, a_or_an
 from tubecalc.units.unit import unit
 
+_LARGEST = 1e250
+"""Of a value in its printed unit, with room left to convert it to another."""
+
 
 class RecordingSheet(Sheet):
     recording = True
@@ -62,7 +65,10 @@ class RecordingSheet(Sheet):
     def define(self, symbol: str, value: Value, kind: Kind, description: str, **details: Any) -> Quantity:
         """Give a symbol its one value. The caller adds the entry that holds the quantity."""
         si = value if isinstance(value, float) else tuple(value.tolist())
-        quantity = Quantity(self._id(symbol), description, si, kind.unit(self.system).text, **details)
+        measure = kind.unit(self.system)
+        if (abs(si) if isinstance(si, float) else max(map(abs, si), default=0.0)) > _LARGEST * measure.size:
+            raise Refusal(f"{symbol} is too large a number to work with")
+        quantity = Quantity(self._id(symbol), description, si, measure.text, **details)
         self.ledger.claim(quantity.id)
         self.values[symbol], self.quantities[symbol] = value, quantity
         return quantity

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from tubecalc.errors import Refusal
 from tubecalc.units.unit import Unit, superscript
 
 DIGITS = 4
@@ -31,6 +32,8 @@ def printed(value: float, digits: int = DIGITS) -> Printed:
     """`digits` significant figures; all figures before the point; and a round number as short as it is."""
     if value == 0:
         return Printed("0")
+    if not math.isfinite(value):
+        raise Refusal("a value is too large to print in its unit.")
     most = max(digits, _EXACT_DIGITS)
     exact = math.isclose(float(f"{value:.{most - 1}e}"), value, rel_tol=2e-14)
     figures = most if exact else digits
@@ -92,7 +95,9 @@ def check_digits(demand: float, limit: float, utilisation: float | None) -> int:
     for digits in range(DIGITS, 17):
         shown, allowed = printed(demand, digits).value, printed(limit, digits).value
         apart = shown != allowed or math.isclose(demand, limit, rel_tol=1e-12)
-        if apart and (not utilisation or utilisation_text(shown / allowed) == utilisation_text(utilisation)):
+        if apart and (
+            not (utilisation and allowed) or utilisation_text(shown / allowed) == utilisation_text(utilisation)
+        ):
             return digits
     return 13
 

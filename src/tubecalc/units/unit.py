@@ -36,6 +36,9 @@ DEGREES = Dimension(temperature=Fraction(1))
 SCALES = {"degC": "K", "degF": "delta_degF", "kelvin": "K", "degR": "delta_degF"}
 """The units of a temperature, each with the unit of a difference on its scale. `K` is always a difference."""
 
+_MAX_DECADES = 200
+"""How many powers of ten a unit's size may gather, so that it stays a number."""
+
 _FACTOR = re.compile(r"([A-Za-z_][A-Za-z_0-9]*)(?:\*\*(?:(\d{1,3})|\((\d{1,6}/[1-9]\d{0,5})\)))?(?:\*(?!\*)|$)")
 
 
@@ -64,6 +67,8 @@ class Unit:
 
     @cached_property
     def size(self) -> float:
+        if sum(abs(math.log10(_atom(name)[0]) * exponent) for name, exponent in self.atoms) > _MAX_DECADES:
+            raise Refusal("has a unit raised to a power beyond any use")
         return math.prod(math.pow(_atom(name)[0], exponent) for name, exponent in self.atoms)
 
     @cached_property
@@ -135,6 +140,8 @@ def unit(text: str) -> Unit:
     """The unit whose `text` this is. For what a user typed, see `tubecalc.units.typed`."""
     if text == "dimensionless":
         return Unit(())
+    if not text:
+        raise Refusal("a unit is missing.")
     above, _, below = re.sub(r"/(?!\d)", "|", text, count=1).partition("|")
     if below.startswith("("):
         below = below[1:-1]
