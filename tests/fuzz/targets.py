@@ -173,9 +173,9 @@ def record(data):
     with suppress(Refusal):
         read = from_json(data, check_digest=False)
         assert from_json(read.to_json(), check_digest=False) == read
-        replay(read)
         standing.margins(read)
-        content_of(Package(read))
+        if not replay(read).faults:  # No command prints any other record.
+            content_of(Package(read))
 
 
 def _change(content, high, low, how, what):

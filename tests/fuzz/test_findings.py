@@ -6,11 +6,11 @@ import pytest
 
 from tests.case.support import custom, worked
 from tests.fuzz import targets
+from tests.support import command
 from tubecalc import Refusal
 from tubecalc.record.package import Package
-from tubecalc.record.storage import from_json
+from tubecalc.record.storage import from_json, sealed
 from tubecalc.report.content import content_of
-from tubecalc.review.replay import replay
 
 
 @pytest.mark.parametrize("target", targets.SEEDS, ids=lambda target: target.__name__)
@@ -68,12 +68,21 @@ def test_a_forged_value_that_cannot_print_is_refused():
         content_of(Package(from_json(json.dumps(content), check_digest=False)))
 
 
-def test_a_forged_limit_of_zero_prints_and_fails_replay():
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda content: first(content, "check").update(limit_si=0),
+        lambda content: first(content, "step")["quantity"].update(si=[]),
+        lambda content: first(content, "step")["quantity"].update(si=1.5),
+    ],
+)
+def test_a_forged_record_with_a_true_digest_is_not_exported(change, tmp_path):
     content = json.loads(targets.sound_record())
-    first(content, "check").update(limit_si=0)
-    forged = from_json(json.dumps(content), check_digest=False)
-    assert content_of(Package(forged))
-    assert replay(forged).faults
+    change(content)
+    forged = tmp_path / "forged.json"
+    forged.write_text(sealed(from_json(json.dumps(content), check_digest=False)).to_json(), encoding="utf-8")
+    status, _, message = command("export", forged, "-o", tmp_path / "out")
+    assert (status, "do not follow from its inputs" in message, (tmp_path / "out").exists()) == (2, True, False)
 
 
 @pytest.mark.parametrize("form", ["sin(%s)", "exp(-%s)", "sqrt(%s)", "where(a > 1, %s, 0)", "max(%s, 1)", "0.5**(%s)"])

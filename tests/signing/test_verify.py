@@ -87,13 +87,15 @@ sys.exit(main())
     assert (done.returncode, done.stderr) == (0, "")
 
 
-def test_wrong_arithmetic_fails_though_it_is_sealed_and_signed():
+def test_wrong_arithmetic_fails_though_it_is_sealed_and_signed(verify):
     good = worked(case(load="2000 lbf"))
     (analysis,) = good.record.analyses
     entries = tuple(replace(each, passed=True) if each in analysis.checks else each for each in analysis.entries)
     record = sealed(replace(good.record, analyses=(replace(analysis, entries=entries),)))
-    faults = found(by_another_tool(office.pressed(Package(record, good.files)), *ROLES))
-    assert faults.keys() == {"arithmetic"}
+    data = by_another_tool(office.pressed(Package(record, good.files)), *ROLES)
+    assert found(data).keys() == {"arithmetic"}
+    status, output, _ = verify(data, "--pages")
+    assert (status, "not compared, since the record does not replay" in output) == (1, True)
 
 
 def rerun(record_text, case_text, version=None):

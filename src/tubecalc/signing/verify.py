@@ -51,8 +51,11 @@ def verify(data: bytes, trust: Trust, *, pages: bool = False, templates: Path | 
         except Refusal as refusal:
             findings.append(Finding("record", "fail", str(refusal).rstrip(".")))
         else:
-            findings += [*completeness(package.record, examined.signatures), *soundness(package)]
-            if pages:
+            sound = soundness(package)
+            findings += [*completeness(package.record, examined.signatures), *sound]
+            if pages and any((each.topic, each.status) == ("arithmetic", "fail") for each in sound):
+                findings.append(Finding("pages", "warning", "not compared, since the record does not replay"))
+            elif pages:
                 from tubecalc.signing.pages import page_findings
 
                 findings += page_findings(examined.original, package, templates)
