@@ -174,7 +174,7 @@ def record(data):
         read = from_json(data, check_digest=False)
         assert from_json(read.to_json(), check_digest=False) == read
         standing.margins(read)
-        if not replay(read).faults:  # No command prints any other record.
+        if not replay(read).faults:  # No command makes pages of any other record.
             content_of(Package(read))
 
 

@@ -11,6 +11,8 @@ from tubecalc import Refusal
 from tubecalc.record.package import Package
 from tubecalc.record.storage import from_json, sealed
 from tubecalc.report.content import content_of
+from tubecalc.units.formats import check_texts
+from tubecalc.units.unit import unit
 
 
 @pytest.mark.parametrize("target", targets.SEEDS, ids=lambda target: target.__name__)
@@ -83,6 +85,10 @@ def test_a_forged_record_with_a_true_digest_is_not_exported(change, tmp_path):
     forged.write_text(sealed(from_json(json.dumps(content), check_digest=False)).to_json(), encoding="utf-8")
     status, _, message = command("export", forged, "-o", tmp_path / "out")
     assert (status, "do not follow from its inputs" in message, (tmp_path / "out").exists()) == (2, True, False)
+
+
+def test_a_forged_limit_of_zero_prints_as_explain_and_diff_need():
+    assert check_texts(2e6, 0.0, unit("MPa"), 0.5) == ("2 MPa", "0 MPa")
 
 
 @pytest.mark.parametrize("form", ["sin(%s)", "exp(-%s)", "sqrt(%s)", "where(a > 1, %s, 0)", "max(%s, 1)", "0.5**(%s)"])
